@@ -1,0 +1,33 @@
+/** The stable reasons for which `bnnw` refuses a call. */
+export type ErrorCode =
+  | "invalid-option"
+  | "unknown-option"
+  | "unknown-column"
+  | "duplicate-role"
+  | "invalid-data"
+  | "invalid-value"
+  | "unreadable-file"
+  | "ambiguous-file"
+  | "limit-exceeded"
+  | "too-few-rows"
+  | "constant-treatment"
+  | "constant-outcome"
+  | "rare-level"
+  | "unsupported-method"
+  | "separation"
+  | "no-overlap"
+  | "unsupported-runtime"
+  | "out-of-memory"
+  | "worker-failed"
+  | "internal";
+
+/** A refusal. The message names the column or option, the value and the remedy. */
+export class BnnwError extends Error {
+  override readonly name = "BnnwError";
+  readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
+    super(message, options);
+    this.code = code;
+  }
+}

@@ -1,0 +1,104 @@
+/** A treatment value as the user wrote it: a level or a dose. */
+export type Level = number | string | boolean;
+export type TreatmentType = "discrete" | "continuous" | "mixed";
+export type Link = "identity" | "logit" | "probit";
+export type Population = "all" | "treated";
+export type Method = "bnnw" | "dnnw" | "p-bnnw" | "ipw" | "aipw" | "ldml" | "goe" | "unadjusted";
+
+export interface NetworkTuning {
+  /** Units in each hidden layer. */
+  hidden: number[];
+  loss: "logistic" | "squared";
+  /** The network's log weights stay within plus and minus this. */
+  bound: number;
+  /** Adds treatment-by-covariate products straight to the output. */
+  skip: boolean;
+  learningRate: number;
+  weightDecay: number;
+  batchSize: number;
+  maxSteps: number;
+  /** Held-out checks without improvement before training stops. */
+  patience: number;
+}
+
+export interface BoostingTuning {
+  /** The most trees in one model. */
+  trees: number;
+  leaves: number;
+  learningRate: number;
+  minLeafRows: number;
+  /** Trees without held-out improvement before training stops; 0 grows them all. */
+  patience: number;
+  /** What the trees start from: a smooth regression, or the mean. */
+  start: "smooth" | "constant";
+}
+
+export interface CalibrationTuning {
+  /** One calibration over all out-of-fold rows, or one in each fold. */
+  scope: "pooled" | "fold";
+  /** `"basic"` balances only the paper's instruments. */
+  instruments: "rich" | "basic";
+  /** Whether a row's treatment is also paired with its own covariates in the target. */
+  selfPairs: boolean;
+  /** Gives half of the training rows to the initial fit and half to the learner. */
+  splitTraining: boolean;
+}
+
+export interface Tuning {
+  network: NetworkTuning;
+  boosting: BoostingTuning;
+  calibration: CalibrationTuning;
+}
+
+export type PartialTuning = { [Part in keyof Tuning]?: Partial<Tuning[Part]> };
+
+export interface Progress {
+  stage: "preparing" | "learning" | "bootstrap" | "summary";
+  /** The share of all the work that is done, from 0 to 1. It never falls. */
+  fraction: number;
+}
+
+export interface EstimateOptions {
+  treatment: string;
+  outcome: string;
+  /** Columns measured before the treatment. `"rest"` takes every column without another role. */
+  covariates: readonly string[] | "rest";
+  /** Inferred from the treatment's values unless given. */
+  treatmentType?: TreatmentType;
+  /** The level or dose that effects are measured against. */
+  reference?: Level;
+  quantiles?: readonly number[];
+  expectiles?: readonly number[];
+  /** Outcome values at which to estimate the distribution function. */
+  thresholds?: readonly number[];
+  /** Polynomial degree of the dose-response curve. Default `"bic"`: chosen from 1 to 3. */
+  degree?: number | "bic";
+  /** Default `"logit"` for a binary outcome, otherwise `"identity"`. */
+  link?: Link;
+  /** Where the curve is reported. Default: a grid over the bulk of observed doses. */
+  doses?: readonly number[];
+  method?: Method;
+  /** Whose outcomes to average over. Default `"all"`. */
+  population?: Population;
+  /** The level that `population: "treated"` means. Needed with more than two levels. */
+  treated?: Level;
+  /** A column of sampling weights. */
+  weights?: string;
+  /** A column of cluster ids. */
+  cluster?: string;
+  /** Default 5. */
+  folds?: number;
+  /** Fold splits to average. Default 1. */
+  repeats?: number;
+  /** Bootstrap draws. Default 599; 0 gives point estimates only. */
+  bootstrap?: number;
+  /** Default 0.95. */
+  confidence?: number;
+  /** Default 1. */
+  seed?: number;
+  tuning?: PartialTuning | "paper";
+  /** Default: one for each core. 0 runs in the calling thread. */
+  workers?: number;
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}

@@ -1,0 +1,193 @@
+import type { Level, Link, Method, Population, TreatmentType, Tuning } from "../options.js";
+
+export type Estimand = "mean" | "quantile" | "expectile" | "distribution";
+
+export interface EstimandKey {
+  estimand: Estimand;
+  /** The quantile or expectile level, or the threshold. Null for the mean. */
+  at: number | null;
+}
+
+/** Everything but the estimate is null when `bootstrap` is 0. */
+export interface Interval {
+  estimate: number;
+  stdError: number | null;
+  lower: number | null;
+  upper: number | null;
+}
+
+/** What the outcome would be if the whole population had this treatment. */
+export interface ResponseRow extends EstimandKey, Interval {
+  treatment: Level;
+  /** A band that holds for all levels or doses of this estimand at once. */
+  bandLower: number | null;
+  bandUpper: number | null;
+}
+
+/** A response minus the response at the reference. */
+export interface EffectRow extends ResponseRow {
+  reference: Level;
+}
+
+export interface CoefficientRow extends EstimandKey, Interval {
+  /** A level's name, or `"1"`, `"t"`, `"t^2"`, ... and `"atom"`. */
+  term: string;
+}
+
+export interface Warning {
+  code: string;
+  message: string;
+  /** Present when the warning is about one estimand alone. */
+  estimand?: Estimand;
+  at?: number | null;
+}
+
+export interface RowCounts {
+  used: number;
+  dropped: number;
+  reasons: { reason: "missing-treatment" | "missing-outcome" | "zero-weight"; count: number }[];
+}
+
+export interface BalanceRow {
+  covariate: string;
+  measure: "difference" | "correlation";
+  /** The level (or atom) set against the reference (or the doses). Null for a correlation. */
+  treatment: Level | null;
+  before: number;
+  after: number;
+}
+
+/** A level, an atom, or (with `treatment` null) all rows on the dose curve. */
+export interface GroupRow {
+  treatment: Level | null;
+  rows: number;
+  effectiveRows: number;
+  /** The share of the group's weight that its heaviest row holds. */
+  largestShare: number;
+}
+
+export interface HistogramBin {
+  from: number;
+  to: number;
+  count: number;
+}
+
+/** Final weights, scaled to average 1. */
+export interface WeightSummary {
+  min: number;
+  p01: number;
+  p25: number;
+  median: number;
+  p75: number;
+  p99: number;
+  max: number;
+  histogram: HistogramBin[];
+}
+
+/** How likely rows were to get a level, or a range of doses, given their covariates. */
+export interface OverlapGroup {
+  label: string;
+  /** The share of the target population with next to no chance of being in this group. */
+  unsupportedShare: number;
+  /** The estimated chance of being in this group, among rows that are and that are not. */
+  members: HistogramBin[];
+  others: HistogramBin[];
+}
+
+export interface Overlap {
+  poor: boolean;
+  /** With two levels, only the one that is not the reference has its histograms plotted. */
+  groups: OverlapGroup[];
+  /** The covariate that alone explains most of the treatment's variance, and that share. */
+  strongestCovariate: string | null;
+  strongestShare: number;
+}
+
+export interface CalibrationRow extends EstimandKey {
+  scope: "pooled" | "fold";
+  constraints: number;
+  /** False when exact balance was out of reach and the constraints were relaxed. */
+  feasible: boolean;
+  /** The largest imbalance left in an instrument, in standard deviations. */
+  residual: number;
+  draws: number;
+  relaxedDraws: number;
+  separatedDraws: number;
+}
+
+export interface DegreeRow {
+  degree: number;
+  bic: number;
+  chosen: boolean;
+}
+
+/** An effect under each fold split. */
+export interface RepeatRow extends EstimandKey {
+  treatment: Level;
+  estimates: number[];
+  /** Their standard deviation. */
+  spread: number;
+}
+
+export interface Diagnostics {
+  balance: BalanceRow[];
+  groups: GroupRow[];
+  weights: WeightSummary;
+  overlap: Overlap;
+  /** Empty for a method that does not calibrate. */
+  calibration: CalibrationRow[];
+  /** Empty unless BIC chose the degree. */
+  bic: DegreeRow[];
+  /** Empty unless `repeats` is above 1. */
+  repeats: RepeatRow[];
+  /** Observed doses, without the atom. Empty for a discrete treatment. */
+  doses: HistogramBin[];
+  clusters: number | null;
+}
+
+/** Every option as it was used. */
+export interface Settings {
+  version: string;
+  treatment: string;
+  outcome: string;
+  /** Without those that were set aside, sorted by name. */
+  covariates: string[];
+  treatmentType: TreatmentType;
+  reference: Level;
+  quantiles: number[];
+  expectiles: number[];
+  thresholds: number[];
+  /** Null for a discrete treatment, as `doses` is. */
+  degree: number | null;
+  doses: number[] | null;
+  link: Link;
+  /** For a text or boolean outcome, the value that counts as 1. */
+  event: Level | null;
+  method: Method;
+  population: Population;
+  treated: Level | null;
+  weights: string | null;
+  cluster: string | null;
+  folds: number;
+  repeats: number;
+  bootstrap: number;
+  confidence: number;
+  seed: number;
+  tuning: Tuning;
+}
+
+/** Plain data: it survives `JSON.stringify` and holds no NaN. */
+export interface Result {
+  formatVersion: 1;
+  responses: ResponseRow[];
+  effects: EffectRow[];
+  coefficients: CoefficientRow[];
+  rows: RowCounts;
+  diagnostics: Diagnostics;
+  warnings: Warning[];
+  settings: Settings;
+  /** `draws[i][b]` is bootstrap draw `b` of `responses[i]`. Draws are joint across rows. */
+  draws: number[][];
+  /** The mean's final weight for each row of the input; null where a row was dropped. */
+  weights: (number | null)[];
+}

@@ -1,0 +1,78 @@
+import type { ErrorCode } from "../error.js";
+import type {
+  Link,
+  Method,
+  PartialTuning,
+  Population,
+  Progress,
+  TreatmentType,
+} from "../options.js";
+
+/** The numeric sample, as `bnnw::Sample` in the core. Only covariates may hold NaN. */
+export interface CoreSample {
+  /** Numbers as they are; for text or booleans, indices into `levelNames`. */
+  treatment: Float64Array;
+  outcome: Float64Array;
+  /** Column after column. */
+  covariates: Float64Array;
+  /** Positive, or empty. */
+  weights: Float64Array;
+  /** Cluster numbers, or empty. */
+  clusters: Int32Array;
+  treatmentName: string;
+  outcomeName: string;
+  covariateNames: string[];
+  /** Empty for a numeric treatment. */
+  levelNames: string[];
+}
+
+/** As `bnnw::Options`. The core fills in what is left out, and checks every range. */
+export interface CoreOptions {
+  treatmentType?: TreatmentType;
+  reference?: number;
+  treated?: number;
+  quantiles?: readonly number[];
+  expectiles?: readonly number[];
+  thresholds?: readonly number[];
+  /** Left out, BIC chooses. */
+  degree?: number;
+  link?: Link;
+  doses?: readonly number[];
+  method?: Method;
+  population?: Population;
+  folds?: number;
+  repeats?: number;
+  bootstrap?: number;
+  confidence?: number;
+  seed?: number;
+  tuning?: PartialTuning | "paper";
+}
+
+/** Tasks come in an order that is good to start them in; `needs` are earlier tasks. */
+export interface CoreTask {
+  stage: Progress["stage"];
+  needs: number[];
+  /** Rough relative cost, for progress. */
+  cost: number;
+}
+
+export type Outcome<Value> = { value: Value } | { error: { code: ErrorCode; message: string } };
+
+/**
+ * One worker's copy of an analysis. Any copy can run any task once it holds the outputs of the
+ * tasks that it needs; a copy keeps the outputs of tasks it ran. The last task is the summary.
+ */
+export interface CoreAnalysis {
+  /** Checks the input and plans the work. */
+  load(sample: CoreSample, options: CoreOptions): Outcome<CoreTask[]>;
+  provide(task: number, output: Uint8Array): Outcome<null>;
+  /** Runs any task but the last. The bytes are a copy that may be transferred. */
+  run(task: number): Outcome<Uint8Array>;
+  /** Runs the last task, and gives `bnnw::Result` as plain data that can be posted. */
+  summarise(): Outcome<unknown>;
+  delete(): void;
+}
+
+export interface CoreModule {
+  Analysis: new () => CoreAnalysis;
+}
