@@ -1,0 +1,38 @@
+import { BnnwError } from "../error.js";
+import type { Result } from "../result/types.js";
+import { doseDrawing } from "./curves.js";
+import { frame } from "./frame.js";
+import { capitalise, effectLabel, estimandLabel, quantityLabel } from "./labels.js";
+import type { EstimandPlotOptions } from "./options.js";
+import { byEstimand, selectRows } from "./select.js";
+import { seriesColor } from "./theme.js";
+
+/** A curve for each level of the chosen estimand. */
+export function plotCurves(
+  result: Result,
+  kind: "effects" | "responses",
+  options: EstimandPlotOptions,
+): SVGSVGElement {
+  const { estimand = "mean", at } = options;
+  const groups = byEstimand(selectRows(result[kind], { estimand, at }));
+  const alone = groups.length === 1;
+  const series = groups.map((rows, index) => ({
+    label: alone ? "Estimate" : estimandLabel(rows[0]),
+    color: seriesColor(index, groups.length),
+    rows,
+  }));
+  const quantity = quantityLabel(result.settings, { estimand, at: alone ? groups[0][0].at : null });
+  const above = kind === "effects" ? effectLabel(result.settings, quantity) : capitalise(quantity);
+  return frame(doseDrawing(result, series, above, kind), options);
+}
+
+/** The outcome at each dose, with its intervals and band, over a histogram of the doses. */
+export function plotDoseResponse(result: Result, options: EstimandPlotOptions = {}): SVGSVGElement {
+  if (result.settings.treatmentType === "discrete") {
+    throw new BnnwError(
+      "invalid-option",
+      `Treatment "${result.settings.treatment}" is discrete, so it has no dose-response curve. Use plotEffects.`,
+    );
+  }
+  return plotCurves(result, "responses", options);
+}

@@ -1,0 +1,55 @@
+import type { EffectRow, Result, Settings } from "../result/types.js";
+import { plotCurves } from "./dose-response.js";
+import { describeRows, type ForestRow, forestLegend, forestPanel, grouped } from "./forest.js";
+import { frame } from "./frame.js";
+import { effectLabel, estimandLabel, levelLabel, outcomeLabel, quantityLabel } from "./labels.js";
+import type { EstimandPlotOptions } from "./options.js";
+import { byEstimand, selectRows } from "./select.js";
+
+function section(effects: readonly EffectRow[], settings: Settings, mixedQuantity: string) {
+  const groups = byEstimand(effects);
+  const quantity = groups.length === 1 ? quantityLabel(settings, effects[0]) : mixedQuantity;
+  const levelRow = (interval: EffectRow): ForestRow => ({
+    label: levelLabel(interval.treatment),
+    interval,
+  });
+  if (groups[0].length > 1) {
+    const rows = grouped(
+      groups.map((group) => ({ label: estimandLabel(group[0]), rows: group.map(levelRow) })),
+    );
+    return { rows, below: effectLabel(settings, quantity) };
+  }
+  return {
+    rows: effects.map((interval) => ({ label: estimandLabel(interval), interval })),
+    below: effectLabel(settings, quantity, effects[0].treatment),
+  };
+}
+
+/**
+ * Effects with their intervals. A discrete treatment gets a row for each level and estimand,
+ * and a dose gets the curve of effects against the reference.
+ */
+export function plotEffects(result: Result, options: EstimandPlotOptions = {}): SVGSVGElement {
+  const { settings } = result;
+  if (settings.treatmentType !== "discrete") return plotCurves(result, "effects", options);
+
+  const { estimand, at } = options;
+  const everything = estimand === undefined && (at === undefined || at === null);
+  const effects = everything ? result.effects : selectRows(result.effects, { estimand, at });
+  // Shares and outcomes are in different units, so each has its own axis.
+  const shares = effects.filter((row) => row.estimand === "distribution");
+  const others = effects.filter((row) => row.estimand !== "distribution");
+  const shareLabel = quantityLabel(settings, { estimand: "distribution", at: null });
+  const sections = [
+    ...(others.length > 0 ? [section(others, settings, outcomeLabel(settings))] : []),
+    ...(shares.length > 0 ? [section(shares, settings, shareLabel)] : []),
+  ];
+  return frame(
+    {
+      description: sections.map(({ rows, below }) => `${below}. ${describeRows(rows)}`).join(". "),
+      legend: forestLegend(sections[0].rows, settings),
+      panels: sections.map(({ rows, below }) => forestPanel(rows, below)),
+    },
+    options,
+  );
+}

@@ -1,0 +1,89 @@
+import * as Plot from "@observablehq/plot";
+import type { Interval, Settings } from "../result/types.js";
+import { MARGINS, scale, zeroLine } from "./axes.js";
+import type { Panel } from "./frame.js";
+import { confidenceLabel, intervalLabel, printable, shorten } from "./labels.js";
+import type { LegendItem } from "./legend.js";
+import { BLUE, CHARACTER_WIDTH } from "./theme.js";
+
+/** A labelled interval, or a heading over those that follow. */
+export interface ForestRow {
+  label: string;
+  interval?: Interval;
+  color?: string;
+}
+
+/** The scale, margin and text for rows that are numbered from the top. */
+export function labelledRows(rows: readonly { label: string; bold?: boolean }[], width: number) {
+  const room = Math.floor(Math.min(0.42 * width, 280) / CHARACTER_WIDTH);
+  const shown = rows.map((row, index) => ({ ...row, index, text: shorten(row.label, room) }));
+  const longest = shown.reduce((most, row) => Math.max(most, row.text.length), 0);
+  const marginLeft = Math.ceil(18 + CHARACTER_WIDTH * longest);
+  const text = (bold: boolean): Plot.Markish =>
+    Plot.text(
+      shown.filter((row) => (row.bold ?? false) === bold),
+      {
+        y: "index",
+        text: "text",
+        title: (row) => printable(row.label),
+        frameAnchor: "left",
+        textAnchor: "end",
+        dx: -12,
+        fontWeight: bold ? 600 : 400,
+      },
+    );
+  const y: Plot.ScaleOptions = { type: "linear", domain: [rows.length - 0.5, -0.5], axis: null };
+  return { marginLeft, y, labels: [text(false), text(true)] };
+}
+
+export function forestPanel(rows: readonly ForestRow[], below: string): Panel {
+  const points = rows.flatMap(({ label, interval, color = BLUE }, index) =>
+    interval
+      ? [{ ...interval, index, color, title: printable(`${label}: ${intervalLabel(interval)}`) }]
+      : [],
+  );
+  return {
+    below,
+    plot: (width) => {
+      const named = rows.map(({ label, interval }) => ({ label, bold: !interval }));
+      const { labels, ...layout } = labelledRows(named, width);
+      return {
+        ...MARGINS,
+        ...layout,
+        height: 48 + rows.length * (rows.length > 12 ? 22 : 34),
+        x: scale({ grid: true, nice: true }),
+        color: { type: "identity" },
+        marks: [
+          zeroLine("x"),
+          labels,
+          Plot.ruleY(
+            points.filter((point) => point.lower !== null),
+            { y: "index", x1: "lower", x2: "upper", stroke: "color", strokeWidth: 2.5 },
+          ),
+          Plot.dot(points, { x: "estimate", y: "index", fill: "color", r: 5, title: "title" }),
+        ],
+      };
+    },
+  };
+}
+
+export function forestLegend(rows: readonly ForestRow[], settings: Settings): LegendItem[] {
+  const legend: LegendItem[] = [{ label: "Estimate", mark: "dot", color: BLUE }];
+  if (rows.some((row) => row.interval && row.interval.lower !== null)) {
+    legend.push({ label: `${confidenceLabel(settings)} interval`, mark: "line", color: BLUE });
+  }
+  return legend;
+}
+
+/** Headings appear only where there are several groups of several rows. */
+export function grouped(groups: readonly { label: string; rows: ForestRow[] }[]): ForestRow[] {
+  if (groups.length === 1) return groups[0].rows;
+  return groups.flatMap(({ label, rows }) => [{ label }, ...rows]);
+}
+
+export function describeRows(rows: readonly ForestRow[]): string {
+  const said = rows
+    .slice(0, 8)
+    .map(({ label, interval }) => (interval ? `${label}: ${intervalLabel(interval)}` : label));
+  return said.join("; ") + (rows.length > 8 ? "; and more" : "");
+}

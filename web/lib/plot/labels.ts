@@ -1,0 +1,70 @@
+import type { Level } from "../options.js";
+import type { EstimandKey, Interval, Settings } from "../result/types.js";
+
+const significant = (digits: number, notation: "standard" | "compact" | "scientific") =>
+  new Intl.NumberFormat("en-US", { maximumSignificantDigits: digits, notation });
+
+export function numberLabel(value: number, digits = 4): string {
+  const size = Math.abs(value);
+  const notation = size >= 1e15 || (size > 0 && size < 1e-5) ? "scientific" : "standard";
+  return significant(digits, size >= 1e6 && size < 1e15 ? "compact" : notation)
+    .format(value + 0)
+    .replaceAll("-", "−");
+}
+
+export const tickLabel = (value: number): string => numberLabel(value, 7);
+
+export const levelLabel = (level: Level): string =>
+  typeof level === "number" ? numberLabel(level, 7) : String(level);
+
+/** Control characters would break a line, or make the saved file invalid XML. */
+export const printable = (text: string): string => text.replace(/[\p{Cc}\ufffe\uffff]/gu, " ");
+
+export function shorten(text: string, length: number): string {
+  const characters = [...printable(text)];
+  if (characters.length <= length) return characters.join("");
+  // Related names tend to differ at their ends.
+  const tail = Math.floor((length - 1) / 3);
+  const head = characters.slice(0, length - 1 - tail).join("");
+  return `${head}…${characters.slice(characters.length - tail).join("")}`;
+}
+
+export function estimandLabel({ estimand, at }: EstimandKey): string {
+  if (at === null) return "Mean";
+  if (estimand === "distribution") return `Share ≤ ${tickLabel(at)}`;
+  return `${estimand === "quantile" ? "Quantile" : "Expectile"} ${tickLabel(at)}`;
+}
+
+/** The outcome's name, or its event's where the outcome is a category. */
+export function outcomeLabel({ outcome, event }: Settings): string {
+  return event === null ? outcome : `the chance that ${outcome} is ${levelLabel(event)}`;
+}
+
+/** The quantity that an estimand measures, as it reads within a sentence. */
+export function quantityLabel(settings: Settings, { estimand, at }: EstimandKey): string {
+  const { outcome } = settings;
+  if (estimand === "mean")
+    return settings.event === null ? `mean ${outcome}` : outcomeLabel(settings);
+  if (estimand === "distribution") {
+    return `the share with ${outcome} ≤ ${at === null ? "each threshold" : tickLabel(at)}`;
+  }
+  return at === null ? `${estimand}s of ${outcome}` : `the ${at} ${estimand} of ${outcome}`;
+}
+
+export const capitalise = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** Names the effect of one level or dose, or with none given, of each. */
+export function effectLabel(settings: Settings, quantity: string, level?: Level): string {
+  const { treatment } = settings;
+  const reference = levelLabel(settings.reference);
+  if (level === undefined) return `Effect on ${quantity}, against ${treatment} = ${reference}`;
+  return `Effect of ${treatment} (${levelLabel(level)} against ${reference}) on ${quantity}`;
+}
+
+export const confidenceLabel = ({ confidence }: Settings): string =>
+  `${numberLabel(100 * confidence, 6)}%`;
+
+export function intervalLabel({ estimate, lower, upper }: Interval): string {
+  if (lower === null || upper === null) return numberLabel(estimate);
+  return `${numberLabel(estimate)} (${numberLabel(lower)} to ${numberLabel(upper)})`;
+}

@@ -1,0 +1,31 @@
+import { BnnwError } from "../error.js";
+import type { Level } from "../options.js";
+import type { Estimand } from "../result/types.js";
+
+export interface PlotOptions {
+  /** In pixels. Default 640. */
+  width?: number;
+  /** Of each panel, in pixels. By default it follows from the width or the number of rows. */
+  height?: number;
+  /** Needed where there is no global `document`, as in Node: pass jsdom's. */
+  document?: Document;
+}
+
+export interface EstimandPlotOptions extends PlotOptions {
+  estimand?: Estimand;
+  /** One quantile or expectile level, or one threshold. */
+  at?: number | null;
+}
+
+export interface EffectPlotOptions extends EstimandPlotOptions {
+  /** The level or dose whose effect is drawn. */
+  treatment?: Level;
+}
+
+export function checkAtLeast(option: string, value: number | undefined, least: number): void {
+  if (value === undefined || (typeof value === "number" && value >= least)) return;
+  throw new BnnwError(
+    "invalid-option",
+    `The plot's ${option} is ${String(value)}. Give a number of at least ${least}.`,
+  );
+}

@@ -1,0 +1,98 @@
+import * as Plot from "@observablehq/plot";
+import type { Level } from "../options.js";
+import type { Estimand, ResponseRow, Result } from "../result/types.js";
+import { chartHeight, MARGINS, marginFor, scale, verticalScale, zeroLine } from "./axes.js";
+import { heightsOf, pointMarks } from "./curves.js";
+import { frame } from "./frame.js";
+import { capitalise, confidenceLabel, effectLabel, levelLabel, quantityLabel } from "./labels.js";
+import type { LegendItem } from "./legend.js";
+import type { PlotOptions } from "./options.js";
+import { atomOf, distinct, selectRows } from "./select.js";
+import { GREY, seriesColor } from "./theme.js";
+
+export interface DistributionPlotOptions extends PlotOptions {
+  /** The default is `"effects"` for quantiles and `"responses"` for the distribution. */
+  show?: "effects" | "responses";
+  /** Default: every level, or the lowest, middle and highest dose and the atom. */
+  treatments?: readonly Level[];
+}
+
+export interface QuantilePlotOptions extends DistributionPlotOptions {
+  /** Default `"quantile"`. */
+  estimand?: "quantile" | "expectile";
+}
+
+const position = (row: ResponseRow): number => row.at ?? 0;
+
+function defaultTreatments(result: Result, rows: readonly ResponseRow[]): Level[] {
+  const all = distinct(rows.map((row) => row.treatment));
+  if (result.settings.treatmentType === "discrete") return all;
+  const atom = atomOf(result);
+  const doses = all.filter((dose) => dose !== atom);
+  const few = [atom, doses[0], doses[Math.floor(doses.length / 2)], doses.at(-1)];
+  return all.filter((dose) => few.includes(dose));
+}
+
+/** An estimand across its levels or thresholds, with a line for each treatment. */
+function plotProfile(
+  result: Result,
+  estimand: Estimand,
+  show: "effects" | "responses",
+  options: DistributionPlotOptions,
+): SVGSVGElement {
+  const { settings } = result;
+  const held = selectRows<ResponseRow>(result[show], { estimand });
+  const treatments = options.treatments?.length
+    ? options.treatments
+    : defaultTreatments(result, held);
+  const compared = treatments.filter((treatment) => treatment !== settings.reference);
+  const series = treatments.map((treatment) => ({
+    label: `${settings.treatment} = ${levelLabel(treatment)}`,
+    color:
+      treatment === settings.reference
+        ? GREY
+        : seriesColor(compared.indexOf(treatment), compared.length),
+    rows: selectRows(held, { estimand, treatment }).sort((a, b) => position(a) - position(b)),
+  }));
+
+  const quantity = quantityLabel(settings, { estimand, at: null });
+  const above = show === "effects" ? effectLabel(settings, quantity) : capitalise(quantity);
+  const shares = estimand === "distribution";
+  const legend = series.map(({ label, color }): LegendItem => ({ label, color, mark: "dot" }));
+  if (held[0].lower !== null) {
+    const color = series.length === 1 ? series[0].color : "currentColor";
+    legend.push({ label: `${confidenceLabel(settings)} interval`, mark: "line", color });
+  }
+  const spacing = Math.min(4, 24 / series.length);
+  const plot = (width: number) => ({
+    ...MARGINS,
+    marginLeft: marginFor(heightsOf(series.flatMap(({ rows }) => rows))),
+    height: chartHeight(width),
+    x: scale(shares ? { inset: 16 } : { domain: [0, 1] }),
+    y: verticalScale(),
+    marks: [
+      show === "effects" ? zeroLine("y") : null,
+      series.map((one, index) => {
+        const dx = spacing * (index - (series.length - 1) / 2);
+        const line = { x: position, y: "estimate", stroke: one.color, strokeOpacity: 0.55, dx };
+        return [Plot.line(one.rows, line), pointMarks(one, position, dx)];
+      }),
+    ],
+  });
+  const below = shares ? `Threshold of ${settings.outcome}` : `${capitalise(estimand)} level`;
+  const description = `${above}, for ${series.map(({ label }) => label).join(", ")}`;
+  return frame({ description, legend, panels: [{ above, below, plot }] }, options);
+}
+
+/** Effects, or responses, across the quantile or expectile levels. */
+export function plotQuantiles(result: Result, options: QuantilePlotOptions = {}): SVGSVGElement {
+  return plotProfile(result, options.estimand ?? "quantile", options.show ?? "effects", options);
+}
+
+/** The outcome's distribution function under each treatment, or the effects on it. */
+export function plotDistribution(
+  result: Result,
+  options: DistributionPlotOptions = {},
+): SVGSVGElement {
+  return plotProfile(result, "distribution", options.show ?? "responses", options);
+}

@@ -1,0 +1,58 @@
+import { BnnwError } from "../error.js";
+import type { Level } from "../options.js";
+import type { EstimandKey, ResponseRow, Result } from "../result/types.js";
+import type { EffectPlotOptions } from "./options.js";
+
+const OPTION_OF = { quantile: "quantiles", expectile: "expectiles", distribution: "thresholds" };
+
+export const distinct = <Value>(values: readonly Value[]): Value[] => [...new Set(values)];
+
+export function matching<Row extends ResponseRow>(
+  rows: readonly Row[],
+  { estimand = "mean", at, treatment }: EffectPlotOptions,
+): Row[] {
+  return rows.filter(
+    (row) =>
+      row.estimand === estimand &&
+      (at === undefined || at === null || row.at === at) &&
+      (treatment === undefined || row.treatment === treatment),
+  );
+}
+
+/** As `matching`, but refuses a choice that the result does not hold. */
+export function selectRows<Row extends ResponseRow>(
+  rows: readonly Row[],
+  choice: EffectPlotOptions,
+): Row[] {
+  const selected = matching(rows, choice);
+  if (selected.length > 0) return selected;
+
+  const { estimand = "mean", at, treatment } = choice;
+  const ofEstimand = matching(rows, { estimand });
+  const refusal = (message: string) => new BnnwError("invalid-option", message);
+  if (ofEstimand.length === 0) {
+    const option = estimand in OPTION_OF && OPTION_OF[estimand as keyof typeof OPTION_OF];
+    const remedy = option ? `Estimate with "${option}" first` : "Plot one that it holds";
+    throw refusal(`The result holds no estimand "${estimand}". ${remedy}.`);
+  }
+  const [field, value] =
+    matching(rows, { estimand, at }).length === 0
+      ? (["at", at] as const)
+      : (["treatment", treatment] as const);
+  const held = distinct(ofEstimand.map((row) => JSON.stringify(row[field]))).join(", ");
+  throw refusal(
+    `The result holds no ${estimand} with "${field}" ${JSON.stringify(value)}. Choose from ${held}.`,
+  );
+}
+
+/** The rows of each estimand and level of it, in the order in which they come. */
+export function byEstimand<Row extends EstimandKey>(rows: readonly Row[]): Row[][] {
+  const keyOf = (row: Row): string => `${row.estimand} ${row.at}`;
+  return distinct(rows.map(keyOf)).map((key) => rows.filter((row) => keyOf(row) === key));
+}
+
+/** The single value, such as "no dose", that a mixed treatment has beside its curve. */
+export function atomOf({ settings, diagnostics }: Result): Level | null {
+  if (settings.treatmentType !== "mixed") return null;
+  return diagnostics.groups.find((group) => group.treatment !== null)?.treatment ?? null;
+}
