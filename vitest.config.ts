@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import { embedCore } from "./scripts/lib/embed.mjs";
 
 const source = (path: string): string => fileURLToPath(new URL(`web/lib/${path}`, import.meta.url));
 
@@ -15,6 +16,7 @@ const suite = (name: string, timeout: number, fileParallelism: boolean) => ({
 });
 
 export default defineConfig({
+  plugins: [embedCore()],
   resolve: {
     alias: [
       { find: /^bnnw$/, replacement: source("index.ts") },

@@ -1,0 +1,93 @@
+import { execFile } from "node:child_process";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { promisify } from "node:util";
+import { describe, expect, test } from "vitest";
+import { inRoot, readJson } from "../../../scripts/lib/paths.mjs";
+import { workerCount } from "../../../web/lib/runtime/capacity.js";
+import { version } from "../../../web/lib/version.js";
+import { buildFakeRuntime, fakeSample, plan, together } from "./fake-runtime.js";
+
+const { url, folder } = await buildFakeRuntime();
+const { runAnalysis, configure } = await import(url);
+
+/** Runs two calls in a new Node process, which must exit by itself. */
+function inNewProcess(flags = [], before = "") {
+  const script = `${before}
+    const { runAnalysis } = await import(${JSON.stringify(url)});
+    const sample = (${fakeSample})();
+    for (const workers of [2, 3]) {
+      await runAnalysis(sample, { tasks: [{}, { needs: [0] }] }, { workers }).then(
+        ([record]) => console.log(record.value), (error) => console.log(error.code, error.message));
+    }`;
+  return promisify(execFile)(process.execPath, [...flags, "--input-type=module", "-e", script]);
+}
+
+describe("a Node process", () => {
+  test("waits for its results and then exits", async () => {
+    expect(await inNewProcess()).toEqual({ stdout: "3\n3\n", stderr: "" });
+  });
+
+  test("works without process.getBuiltinModule, which came in Node 20.16", async () => {
+    const { stdout, stderr } = await inNewProcess([], "delete process.getBuiltinModule;");
+    expect([stdout, stderr]).toEqual(["3\n3\n", ""]);
+  });
+
+  test("that cannot start workers warns once and does the work itself", async () => {
+    const { stdout, stderr } = await inNewProcess(
+      [],
+      'process.getBuiltinModule("node:worker_threads").Worker = class { constructor() { throw new Error("denied"); } };',
+    );
+    expect(stdout).toBe("3\n3\n");
+    expect(stderr.match(/denied.*calling thread/g)).toHaveLength(1);
+  });
+
+  test.each([
+    ["WebAssembly", "delete globalThis.WebAssembly;"],
+    ["WebAssembly SIMD", "WebAssembly.validate = () => false;"],
+  ])("without %s says so", async (feature, before) => {
+    const { stdout } = await inNewProcess([], before);
+    expect(stdout).toContain(`unsupported-runtime bnnw needs ${feature}, which is missing`);
+  });
+});
+
+describe("configure", () => {
+  const run = () => runAnalysis(fakeSample(), plan(together(2)), { workers: 2 });
+
+  test("takes paths and URLs", async () => {
+    const wasmUrl = join(folder, "bnnw-core.wasm");
+    configure({ wasmUrl, workerUrl: pathToFileURL(join(folder, "worker.mjs")) });
+    expect(await run()).toHaveLength(2);
+  });
+
+  test.each([
+    ["wasmUrl", "unsupported-runtime"],
+    ["workerUrl", "worker-failed"],
+  ])("a wrong %s is named, and can be put right", async (name, code) => {
+    configure({ [name]: join(folder, "absent.js") });
+    await expect(run()).rejects.toMatchObject({ code, message: expect.stringContaining(name) });
+    configure();
+    expect(await run()).toHaveLength(2);
+  });
+
+  test("refuses what it does not know", () => {
+    expect(() => configure({ wasmURL: "a" })).toThrow('no option "wasmURL"');
+    expect(() => configure({ wasmUrl: 3 })).toThrow("wasmUrl must be a URL");
+    expect(() => configure("a.wasm")).toThrow("takes an object");
+  });
+});
+
+test("by default, memory as well as cores limits the workers", () => {
+  const sized = (rows) => ({
+    ...fakeSample(),
+    outcome: { length: rows, byteLength: 8 * rows },
+    covariates: { byteLength: 160 * rows },
+  });
+  expect(workerCount(sized(10_000), 8)).toBe(8);
+  expect(workerCount(sized(1_000_000), 32)).toBe(2);
+  expect(workerCount(sized(1_000_000), 32, 6)).toBe(6);
+});
+
+test("the version is that of package.json", () => {
+  expect(version).toBe(readJson(inRoot("package.json")).version);
+});

@@ -1,0 +1,51 @@
+import type { CoreOptions, CoreSample, CoreTask, Outcome } from "./core.js";
+
+export interface LoadStep {
+  kind: "load";
+  call: number;
+  sample: CoreSample;
+  options: CoreOptions;
+}
+
+export interface TaskStep {
+  kind: "run" | "summarise";
+  call: number;
+  task: number;
+  /** The outputs that the task needs and this copy of the analysis lacks. */
+  inputs: [task: number, output: Uint8Array][];
+}
+
+export type Step = LoadStep | TaskStep;
+
+export interface StepValues {
+  load: CoreTask[];
+  run: Uint8Array;
+  summarise: unknown;
+}
+
+export interface Answer<Value = unknown> {
+  outcome: Outcome<Value>;
+  heapBytes: number;
+}
+
+/** One instance of the core, which takes one step at a time. */
+export interface Thread {
+  /** Rejects if the thread dies or the module traps; the thread is then of no more use. */
+  perform<S extends Step>(step: S): Promise<Answer<StepValues[S["kind"]]>>;
+  /** Deletes the thread's copy of a call's analysis. */
+  release(call: number): void;
+  /** Whether the thread stops Node from exiting. */
+  keepAlive(wanted: boolean): void;
+  stop(): void;
+}
+
+/** Resolves once the thread can take a step. `onDeath` reports a death between steps. */
+export type StartThread = (onDeath: () => void) => Promise<Thread>;
+
+export type ToWorker =
+  | { kind: "start"; module: WebAssembly.Module; version: string }
+  | { kind: "release"; call: number }
+  | Step;
+
+export type FromWorker =
+  { kind: "ready" } | { kind: "answer"; answer: Answer } | { kind: "crash"; reason: string };

@@ -1,0 +1,29 @@
+import type { CoreSample } from "./core.js";
+
+const arrays = (sample: CoreSample) => [
+  sample.treatment,
+  sample.outcome,
+  sample.covariates,
+  sample.weights,
+  sample.clusters,
+];
+
+export function sampleBytes(sample: CoreSample): number {
+  return arrays(sample).reduce((sum, array) => sum + array.byteLength, 0);
+}
+
+export function sampleBuffers(sample: CoreSample): ArrayBuffer[] {
+  return arrays(sample).map((array) => array.buffer as ArrayBuffer);
+}
+
+/** Transferring a copy moves the bytes once; posting the original would move them twice. */
+export function copySample(sample: CoreSample): CoreSample {
+  return {
+    ...sample,
+    treatment: sample.treatment.slice(),
+    outcome: sample.outcome.slice(),
+    covariates: sample.covariates.slice(),
+    weights: sample.weights.slice(),
+    clusters: sample.clusters.slice(),
+  };
+}

@@ -1,0 +1,84 @@
+import type { BnnwError } from "../error.js";
+import type { Progress } from "../options.js";
+import type { CoreTask } from "./core.js";
+
+interface Node extends CoreTask {
+  state: "waiting" | "running" | "done";
+  /** Unfinished tasks that need this one's output. */
+  readers: number;
+  output?: Uint8Array;
+}
+
+/** Which tasks of one analysis can start, and the outputs that they still need. */
+export class TaskGraph {
+  readonly #nodes: Node[];
+  readonly #totalCost: number;
+  #doneCost = 0;
+  #firstUnfinished = 0;
+  #failure: { task: number; error: BnnwError } | undefined;
+  /** Tasks that have yet to start. */
+  waiting: number;
+
+  constructor(tasks: CoreTask[]) {
+    this.#nodes = tasks.map((task) => ({ ...task, state: "waiting", readers: 0 }));
+    for (const task of tasks) for (const need of task.needs) this.#nodes[need].readers++;
+    this.#totalCost = tasks.reduce((sum, task) => sum + task.cost, 0);
+    this.waiting = tasks.length;
+  }
+
+  isSummary(task: number): boolean {
+    return task === this.#nodes.length - 1;
+  }
+
+  /** The lowest-numbered task that can start. The summary waits for all the others. */
+  nextReady(): number | undefined {
+    const end = this.#failure?.task ?? this.#nodes.length;
+    for (let task = this.#firstUnfinished; task < end; task++) {
+      const { state, needs } = this.#nodes[task];
+      if (state !== "waiting" || (this.isSummary(task) && task > this.#firstUnfinished)) continue;
+      if (needs.every((need) => this.#nodes[need].state === "done")) return task;
+    }
+    return undefined;
+  }
+
+  /** Gives the outputs that `task` needs beyond those `held`, and counts them and its own as held. */
+  start(task: number, held: Set<number>): [number, Uint8Array][] {
+    const node = this.#nodes[task];
+    node.state = "running";
+    this.waiting--;
+    const inputs: [number, Uint8Array][] = [];
+    for (const need of node.needs) {
+      if (!held.has(need)) inputs.push([need, this.#nodes[need].output as Uint8Array]);
+      held.add(need);
+    }
+    held.add(task);
+    return inputs;
+  }
+
+  finish(task: number, output: Uint8Array): void {
+    const node = this.#nodes[task];
+    node.state = "done";
+    if (node.readers > 0) node.output = output;
+    for (const need of node.needs) {
+      if (--this.#nodes[need].readers === 0) this.#nodes[need].output = undefined;
+    }
+    this.#doneCost += node.cost;
+    while (this.#nodes[this.#firstUnfinished].state === "done") this.#firstUnfinished++;
+  }
+
+  fail(task: number, error: BnnwError): void {
+    if (!this.#failure || task < this.#failure.task) this.#failure = { task, error };
+  }
+
+  /** The error that one thread would have met first, once no earlier task can still fail. */
+  get error(): BnnwError | undefined {
+    return this.#failure?.task === this.#firstUnfinished ? this.#failure.error : undefined;
+  }
+
+  get progress(): Progress {
+    return {
+      stage: this.#nodes[this.#firstUnfinished].stage,
+      fraction: Math.min(1, this.#doneCost / this.#totalCost || 0),
+    };
+  }
+}

@@ -1,0 +1,72 @@
+import { version } from "../version.js";
+import { WorkersUnavailable } from "./failure.js";
+import type { Answer, FromWorker, Step, StepValues, Thread, ToWorker } from "./protocol.js";
+import { copySample, sampleBuffers } from "./sample-buffers.js";
+import { spawn, type WorkerHandle, type WorkerScript } from "./spawn.js";
+
+function withTransfer(step: Step): [Step, ArrayBuffer[]] {
+  if (step.kind !== "load") return [step, []];
+  const sample = copySample(step.sample);
+  return [{ ...step, sample }, sampleBuffers(sample)];
+}
+
+/** Starts a worker while the module is still compiling, and hands it the module afterwards. */
+export async function startWorkerThread(
+  script: WorkerScript,
+  compiling: Promise<WebAssembly.Module>,
+  onDeath: () => void,
+): Promise<Thread> {
+  let pending: { resolve(reply: FromWorker): void; reject(cause: unknown): void } | undefined;
+  let death: { cause: unknown } | undefined;
+
+  function die(cause: unknown): void {
+    if (death) return;
+    death = { cause };
+    if (pending) pending.reject(cause);
+    else onDeath();
+  }
+
+  function onMessage(reply: FromWorker): void {
+    if (reply.kind === "crash") {
+      die(reply.reason);
+      return;
+    }
+    pending?.resolve(reply);
+    pending = undefined;
+  }
+
+  const ask = (worker: WorkerHandle, message: ToWorker, transfer?: ArrayBuffer[]) =>
+    new Promise<FromWorker>((resolve, reject) => {
+      if (death) throw death.cause;
+      pending = { resolve, reject };
+      worker.post(message, transfer);
+    });
+
+  const [compiled, spawned] = await Promise.allSettled([
+    compiling,
+    spawn(script, { onMessage, onError: die }),
+  ]);
+  if (compiled.status === "rejected") {
+    if (spawned.status === "fulfilled") spawned.value.terminate();
+    throw compiled.reason;
+  }
+  if (spawned.status === "rejected") throw new WorkersUnavailable(spawned.reason);
+  const worker = spawned.value;
+  await ask(worker, { kind: "start", module: compiled.value, version }).catch((cause) => {
+    worker.terminate();
+    throw new WorkersUnavailable(cause);
+  });
+
+  return {
+    async perform<S extends Step>(step: S) {
+      const reply = await ask(worker, ...withTransfer(step));
+      return (reply as { answer: Answer<StepValues[S["kind"]]> }).answer;
+    },
+    release: (call) => worker.post({ kind: "release", call }),
+    keepAlive: worker.keepAlive,
+    stop() {
+      die("the worker was stopped");
+      worker.terminate();
+    },
+  };
+}
