@@ -1,0 +1,10 @@
+import { buildPackage, buildSite } from "./lib/build.mjs";
+import { main } from "./lib/process.mjs";
+import { requirements, setUp } from "./lib/setup.mjs";
+
+await main(async () => {
+  await setUp(requirements.wasm);
+  await buildPackage({ release: true });
+  await buildSite();
+  console.log("\nThe package is in dist/ and the page in build/site/.");
+});

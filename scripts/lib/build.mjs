@@ -1,0 +1,33 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { builds, compile } from "./cmake.mjs";
+import { withLock } from "./lock.mjs";
+import { licencesOf } from "./notices.mjs";
+import { inRoot, moduleFolder, siteConfig } from "./paths.mjs";
+import { run, tool } from "./process.mjs";
+
+/**
+ * Compiles the module, unless one is given here or in `BNNW_MODULE`, and bundles the package.
+ * @param {{ module?: string, out?: string, release?: boolean, quiet?: boolean }} [options]
+ */
+export async function buildPackage({ module, out = inRoot("dist"), release, quiet } = {}) {
+  if (!module && !process.env.BNNW_MODULE) await compile(builds.wasm, { quiet });
+  // Imported late, since esbuild may only just have been installed.
+  const { bundle } = await import("./bundle.mjs");
+  const folder = module ?? moduleFolder;
+  await withLock(folder, () => bundle({ module: folder, out, release }));
+}
+
+/**
+ * Builds the page from the built package.
+ * @param {{ quiet?: boolean }} [options]
+ */
+export function buildSite(options) {
+  return withLock(inRoot("build/site"), async () => {
+    await run(tool("vite"), ["build", "--config", siteConfig], options);
+    const notices = [inRoot("LICENSE"), inRoot("dist/NOTICES.md")].map((path) =>
+      readFileSync(path, "utf8"),
+    );
+    const text = notices.join("\n") + licencesOf(["node_modules/preact"]);
+    writeFileSync(inRoot("build/site/notices.txt"), text);
+  });
+}

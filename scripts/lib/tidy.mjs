@@ -1,0 +1,46 @@
+import { join } from "node:path";
+import { builds, configure, jobs } from "./cmake.mjs";
+import { withLock } from "./lock.mjs";
+import { inRoot, readJson } from "./paths.mjs";
+import { Failure, run } from "./process.mjs";
+
+/**
+ * clang-tidy's arguments for each translation unit of a build.
+ * @param {import("./cmake.mjs").Build} build
+ * @returns {Promise<string[][]>}
+ */
+async function unitsOf(build) {
+  await withLock(build.folder, () => configure(build));
+  /** @type {{ file: string }[]} */
+  const commands = readJson(join(build.folder, "compile_commands.json"));
+  return commands.map(({ file }) => [file, "-p", build.folder]);
+}
+
+/** @param {import("./process.mjs").RunOptions} options */
+export async function tidy(options) {
+  const emscriptenFlags = (await run("em++", ["--cflags"], { quiet: true })).trim().split(/\s+/);
+  const bindings = (await unitsOf(builds.tidyWasm))
+    .filter(([file]) => file.startsWith(inRoot("wasm")))
+    .map((unit) => [...unit, ...emscriptenFlags.map((flag) => `--extra-arg-before=${flag}`)]);
+  const example = [
+    inRoot("examples/cpp/main.cpp"),
+    "--",
+    "-std=c++20",
+    `-I${inRoot("core/include")}`,
+  ];
+  const units = [...(await unitsOf(builds.tidy)), ...bindings, example];
+
+  // The analyser skips included files unless told otherwise, and a unity unit includes its sources.
+  const flags = ["--quiet", `--config-file=${inRoot(".clang-tidy")}`];
+  /** @type {string[]} */
+  const findings = [];
+  const work = async () => {
+    for (let unit = units.shift(); unit; unit = units.shift()) {
+      await run("clang-tidy", [...flags, ...unit], { ...options, quiet: true }).catch((error) =>
+        findings.push(error.message),
+      );
+    }
+  };
+  await Promise.all(Array.from({ length: jobs }, work));
+  if (findings.length > 0) throw new Failure(findings.join("\n"));
+}
