@@ -1,9 +1,18 @@
+import type { ErrorCode } from "../error.js";
+
+/** Why a column cannot be analysed as it was read. `estimate` refuses it only if it is used. */
+export interface ColumnProblem {
+  code: ErrorCode;
+  message: string;
+}
+
 /** Missing cells are NaN. A date is held as days since 1970-01-01. */
 export interface NumericColumn {
   name: string;
   type: "number" | "date";
   values: Float64Array;
   missing: number;
+  problem?: ColumnProblem;
 }
 
 /** Missing cells are null. */
@@ -12,6 +21,7 @@ export interface TextColumn {
   type: "text";
   values: (string | null)[];
   missing: number;
+  problem?: ColumnProblem;
   /** The order of the levels, where the file gives one (Stata's value labels). */
   levels?: string[];
 }
@@ -21,15 +31,46 @@ export interface BooleanColumn {
   type: "boolean";
   values: (boolean | null)[];
   missing: number;
+  problem?: ColumnProblem;
 }
 
 export type Column = NumericColumn | TextColumn | BooleanColumn;
+export type ColumnType = Column["type"];
+
+/** Each option settles something that is otherwise detected. */
+export interface ReadOptions {
+  format?: TableSource["format"];
+  /** A worksheet's name, or its position counted from 1. */
+  sheet?: string | number;
+  /** The row or rows with the column names, counted from 1. `false` if there is none. */
+  header?: number | readonly number[] | false;
+  /** One character. */
+  delimiter?: string;
+  decimal?: "." | ",";
+  /** A label that `TextDecoder` knows, such as `"windows-1250"`. */
+  encoding?: string;
+  /** Further spellings of a missing value, such as `"refused"` or `-99`. */
+  missing?: readonly (string | number)[];
+  /** Types by column name. */
+  types?: Readonly<Record<string, ColumnType>>;
+  /** How to read 01/02/2024: day first or month first. */
+  dateOrder?: "dmy" | "mdy";
+  /** Keeps levels apart that differ only in case. Default false. */
+  caseSensitive?: boolean;
+}
 
 /** How a file was read. */
 export interface TableSource {
   format: "delimited" | "xlsx" | "stata" | "json";
   /** Plain sentences on everything that was detected, skipped or converted. */
   notes: string[];
+  /** Every worksheet of a workbook, and the one that was read. */
+  sheets?: string[];
+  sheet?: string;
+  /** The rows of the file, counted from 1, that gave the column names. */
+  header?: number[];
+  delimiter?: string;
+  encoding?: string;
 }
 
 /** Plain data, so it can be posted to and from a worker. */
@@ -43,6 +84,4 @@ export type Cell = number | bigint | string | boolean | Date | null | undefined;
 
 /** A table, an object of columns, or an array of rows. */
 export type Data =
-  | Table
-  | Readonly<Record<string, ArrayLike<Cell>>>
-  | readonly Readonly<Record<string, Cell>>[];
+  Table | Readonly<Record<string, ArrayLike<Cell>>> | readonly Readonly<Record<string, Cell>>[];

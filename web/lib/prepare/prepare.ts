@@ -1,0 +1,120 @@
+import type { EstimateOptions, Level } from "../options.js";
+import type { RowCounts, Warning } from "../result/types.js";
+import type { CoreOptions, CoreSample } from "../runtime/core.js";
+import { checkShape } from "../table/limits.js";
+import { isRecord } from "../table/rules.js";
+import type { Data } from "../table/types.js";
+import { count, grouped } from "../table/wording.js";
+import { checkOptions } from "./check-options.js";
+import { columnsOf } from "./columns.js";
+import { encodeCovariates } from "./covariates.js";
+import { checkRoles } from "./roles.js";
+import { clusterNumbers, finiteValues, selectRows } from "./rows.js";
+import {
+  type EncodedTreatment,
+  encodeOutcome,
+  encodeTreatment,
+  requireNumbers,
+} from "./treatment.js";
+
+export interface Prepared {
+  /** Its arrays are copies, never the caller's. */
+  sample: CoreSample;
+  options: CoreOptions;
+  /** The user's values for the level codes. Null for a numeric treatment. */
+  levels: Level[] | null;
+  event: Level | null;
+  /** The source columns that were kept, sorted. */
+  covariates: string[];
+  rows: RowCounts;
+  /** The input row of each sample row. */
+  sourceRows: Int32Array;
+  rowCount: number;
+  warnings: Warning[];
+}
+
+/** Past this share of rows dropped, the rest may no longer stand for the whole. */
+const NOTABLE_LOSS = 0.1;
+
+/** Checks the data and options, and turns them into the numbers that the core takes. */
+export function prepare(data: Data, options: EstimateOptions): Prepared {
+  checkOptions(options);
+  const warnings: Warning[] = [];
+  const columns = columnsOf(data, options.treatment, warnings);
+  const covariateNames = checkRoles(columns.names, options);
+  checkShape(columns.rowCount, covariateNames.length);
+
+  const treatmentColumn = columns.get(options.treatment);
+  const outcomeColumn = columns.get(options.outcome);
+  const weights =
+    options.weights === undefined
+      ? undefined
+      : requireNumbers(columns.get(options.weights), "the sampling weights");
+  const { sourceRows, rows } = selectRows(treatmentColumn, outcomeColumn, weights);
+  warnings.push(...lossWarnings(rows));
+  const treatment = encodeTreatment(treatmentColumn, sourceRows, options);
+  const outcome = encodeOutcome(outcomeColumn, sourceRows, warnings);
+  const clusters =
+    options.cluster === undefined
+      ? new Int32Array()
+      : clusterNumbers(columns.get(options.cluster), sourceRows);
+  const covariates = encodeCovariates(
+    columns,
+    covariateNames,
+    sourceRows,
+    outcome.values,
+    warnings,
+  );
+
+  return {
+    sample: {
+      treatment: treatment.values,
+      outcome: outcome.values,
+      covariates: covariates.values,
+      weights: weights ? finiteValues(weights, sourceRows) : new Float64Array(),
+      clusters,
+      treatmentName: options.treatment,
+      outcomeName: options.outcome,
+      covariateNames: covariates.names,
+      levelNames: treatment.levels?.map(String) ?? [],
+    },
+    options: coreOptions(options, treatment),
+    levels: treatment.levels,
+    event: outcome.event,
+    covariates: covariates.kept,
+    rows,
+    sourceRows,
+    rowCount: columns.rowCount,
+    warnings,
+  };
+}
+
+function lossWarnings({ used, reasons }: RowCounts): Warning[] {
+  const lost = reasons.reduce(
+    (sum, entry) => sum + (entry.reason === "zero-weight" ? 0 : entry.count),
+    0,
+  );
+  if (lost <= NOTABLE_LOSS * (used + lost)) return [];
+  const message =
+    `${grouped(lost)} of ${count(used + lost, "row")} lack the treatment or the outcome and were ` +
+    "dropped. The estimate describes the rest; check whether the dropped rows differ from them.";
+  return [{ code: "rows-dropped", message }];
+}
+
+/** A deep copy without the keys that are undefined. */
+function definedPart<Value>(value: Value): Value {
+  if (Array.isArray(value)) return [...value] as Value;
+  if (!isRecord(value)) return value;
+  const entries = Object.entries(value).filter(([, item]) => item !== undefined);
+  return Object.fromEntries(entries.map(([key, item]) => [key, definedPart(item)])) as Value;
+}
+
+function coreOptions(
+  options: EstimateOptions,
+  { reference, treated }: EncodedTreatment,
+): CoreOptions {
+  const { treatment, outcome, covariates, weights, cluster, workers, signal, onProgress, ...rest } =
+    options;
+  const degree = options.degree === "bic" ? undefined : options.degree;
+  return definedPart({ ...rest, reference, treated, degree }) as CoreOptions;
+}

@@ -1,0 +1,233 @@
+import { type DateOrder, detectDateOrder, parseDate } from "./dates.js";
+import { type DecimalMark, numberValue, parseNumber, splitNumber } from "./numbers.js";
+import { BLANK, COMMA, DATE, NUMBER, POINT, type RawColumn, WORD } from "./raw-column.js";
+import { textColumn } from "./text-column.js";
+import type { BooleanColumn, Column, ColumnType, NumericColumn, ReadOptions } from "./types.js";
+import { count, show, showAll } from "./wording.js";
+import { isMissing, isMissingAmongValues, levelKey, parseBoolean } from "./words.js";
+
+export interface Inference extends Pick<ReadOptions, "missing" | "dateOrder" | "caseSensitive"> {
+  name: string;
+  type: ColumnType | undefined;
+  decimal: DecimalMark;
+  /** Names a row, counted from 0, as the user would find it. */
+  locate: (row: number) => string;
+  note: (kind: "missing" | "symbol" | "merged" | "date", detail: string) => void;
+}
+
+/** Up to this many different numbers, mixed with frequent words, are category codes. */
+const MOST_CODES = 20;
+
+/** Decides a column's type and converts it. `raw` is used up. */
+export function inferColumn(raw: RawColumn, inference: Inference): Column {
+  const keys = raw.words.map((word) => levelKey(word));
+  const extra = new Set(inference.missing?.map((spelling) => levelKey(String(spelling))));
+  blankWords(raw, keys, (key) => isMissing(key) || extra.has(key), inference);
+  blankNumbers(raw, inference);
+
+  const { type, name } = inference;
+  const allows = (wanted: ColumnType): boolean => type === undefined || type === wanted;
+  const column =
+    (allows("boolean") && booleanColumn(raw, keys, inference)) ||
+    (allows("number") && numberColumn(raw, keys, inference)) ||
+    (allows("date") && dateColumn(raw, keys, inference));
+  if (column) {
+    blankWords(raw, keys, isMissingAmongValues, inference);
+    return column;
+  }
+  const text = textColumn(name, raw, inference.caseSensitive ?? false);
+  if (text.merged) inference.note("merged", text.merged);
+  return text.column;
+}
+
+function blankWords(
+  raw: RawColumn,
+  keys: string[],
+  matches: (key: string) => boolean,
+  { note }: Inference,
+): void {
+  const blank = keys.map(matches);
+  if (!blank.includes(true)) return;
+  for (let row = 0; row < raw.marks.length; row++) {
+    if (raw.marks[row] !== WORD || !blank[raw.values[row]]) continue;
+    note("missing", raw.textAt(row));
+    raw.marks[row] = BLANK;
+  }
+}
+
+/** A missing code such as -99 also matches -99.0. */
+function blankNumbers(raw: RawColumn, { missing = [], decimal, note }: Inference): void {
+  const codes = missing.map((code) =>
+    typeof code === "number" ? code : parseNumber(code, decimal),
+  );
+  if (codes.every(Number.isNaN)) return;
+  const wordValues = raw.words.map((word) => parseNumber(word, decimal));
+  numbersOf(raw, wordValues, decimal).forEach((value, row) => {
+    if (Number.isNaN(value) || !codes.includes(value)) return;
+    note("missing", String(value));
+    raw.marks[row] = BLANK;
+  });
+}
+
+function numbersOf(raw: RawColumn, wordValues: number[], decimal: DecimalMark): Float64Array {
+  const values = new Float64Array(raw.marks.length);
+  for (let row = 0; row < values.length; row++) {
+    const mark = raw.marks[row];
+    const value = raw.values[row];
+    if (mark === NUMBER) values[row] = value;
+    else if (mark === WORD) values[row] = wordValues[value];
+    else if (mark < POINT) values[row] = Number.NaN;
+    else if (mark >= COMMA === (decimal === ",")) values[row] = value;
+    else values[row] = parseNumber(raw.textAt(row), decimal);
+  }
+  return values;
+}
+
+/** The rows that hold something which is neither a value nor missing. */
+function strayRows(raw: RawColumn, keys: string[], lacksValue: (row: number) => boolean): number[] {
+  const excused = keys.map(isMissingAmongValues);
+  const rows: number[] = [];
+  for (let row = 0; row < raw.marks.length; row++) {
+    const mark = raw.marks[row];
+    if (mark === BLANK || !lacksValue(row)) continue;
+    if (mark !== WORD || !excused[raw.values[row]]) rows.push(row);
+  }
+  return rows;
+}
+
+function reportStrays(
+  column: Column,
+  raw: RawColumn,
+  strays: number[],
+  inference: Inference,
+): void {
+  const [first] = strays;
+  if (first === undefined) return;
+  const holds = column.type === "boolean" ? "yes or no" : `${column.type}s`;
+  const others = strays.length > 1 ? `, and ${count(strays.length - 1, "more such cell")}` : "";
+  column.problem = {
+    code: "invalid-value",
+    message:
+      `Column ${show(column.name)} holds ${holds}, but ${inference.locate(first)} has ` +
+      `${show(raw.textAt(first))}${others}. Correct it, list it in the reading option "missing", ` +
+      'or make the column text with the reading option "types".',
+  };
+}
+
+function booleanColumn(raw: RawColumn, keys: string[], inference: Inference): Column | undefined {
+  const { name, type } = inference;
+  const truths = keys.map(parseBoolean);
+  if (!type) {
+    const spelt = keys.filter((_, index) => truths[index] !== undefined);
+    // A lone "F" or "N" is more likely a category than a truth value.
+    const paired = ["tf", "yn"].some((pair) => [...pair].every((key) => spelt.includes(key)));
+    if (!paired && !spelt.some((key) => key.length > 1)) return undefined;
+  }
+  const values = Array.from(raw.marks, (mark, row) => {
+    const value = raw.values[row];
+    if (mark === WORD) return truths[value] ?? null;
+    return mark !== BLANK && mark !== DATE && (value === 0 || value === 1) ? value === 1 : null;
+  });
+  const strays = strayRows(raw, keys, (row) => values[row] === null);
+  if (!type && strays.length > 0) return undefined;
+  const missing = values.reduce((sum, value) => sum + Number(value === null), 0);
+  const column: BooleanColumn = { name, type: "boolean", values, missing };
+  reportStrays(column, raw, strays, inference);
+  return column;
+}
+
+/** Whether a mix of values and words is values with some strays, rather than categories. */
+function isMostlyValues(
+  raw: RawColumn,
+  values: Float64Array,
+  strays: number[],
+  found: number,
+): boolean {
+  if (strays.length === 0) return true;
+  if (found === 0) return false;
+  const distinct = new Set<number>();
+  for (let row = 0; row < values.length && distinct.size <= MOST_CODES; row++) {
+    if (!Number.isNaN(values[row])) distinct.add(values[row]);
+  }
+  if (distinct.size <= MOST_CODES) {
+    return strays.length < found && strays.length < Math.max(5, 0.05 * found);
+  }
+  return strays.length <= found || new Set(strays.map((row) => raw.textAt(row))).size <= 5;
+}
+
+function valueColumn(
+  type: NumericColumn["type"],
+  values: Float64Array,
+  raw: RawColumn,
+  keys: string[],
+  inference: Inference,
+): NumericColumn | undefined {
+  let missing = 0;
+  for (let row = 0; row < values.length; row++) if (Number.isNaN(values[row])) missing++;
+  const strays = missing ? strayRows(raw, keys, (row) => Number.isNaN(values[row])) : [];
+  if (!inference.type && !isMostlyValues(raw, values, strays, values.length - missing)) {
+    return undefined;
+  }
+  const column: NumericColumn = { name: inference.name, type, values, missing };
+  reportStrays(column, raw, strays, inference);
+  return column;
+}
+
+/** The unit in a column of measurements such as "71.5 kg". A few such words are just levels. */
+function sharedUnit(words: string[], forced: boolean): string | undefined {
+  if (!forced && words.length <= MOST_CODES) return undefined;
+  const units = words
+    .slice(0, 200)
+    .map((word) => /^[-\d., ]*\d ?([\p{L}°/²]{1,8})$/u.exec(word)?.[1]);
+  const unit = units.find(Boolean);
+  return units.filter((other) => other === unit).length > units.length / 2 ? unit : undefined;
+}
+
+function numberColumn(raw: RawColumn, keys: string[], inference: Inference): Column | undefined {
+  const { name, type, decimal } = inference;
+  // Ids too long for a double would run together.
+  if (!type && raw.words.some((word) => /^\d{16,}$/.test(word) && !Number.isSafeInteger(+word))) {
+    if (!raw.marks.some((mark) => mark >= POINT)) return undefined;
+  }
+  const unit = sharedUnit(raw.words, type === "number");
+  const written = raw.words.map((word) =>
+    splitNumber(unit && word.endsWith(unit) ? word.slice(0, -unit.length) : word),
+  );
+  const wordValues = written.map((number) => numberValue(number, decimal));
+  const column = valueColumn("number", numbersOf(raw, wordValues, decimal), raw, keys, inference);
+  if (!column) return undefined;
+  const symbols = [...new Set(written.map((number) => number?.symbol || unit))].filter(Boolean);
+  for (const symbol of symbols) inference.note("symbol", symbol as string);
+  if (symbols.length > 1) {
+    column.problem ??= {
+      code: "invalid-value",
+      message: `Column ${show(name)} mixes the units ${showAll(symbols)}. Convert it to one unit.`,
+    };
+  }
+  return column;
+}
+
+function dateColumn(raw: RawColumn, keys: string[], inference: Inference): Column | undefined {
+  const { order, doubtful }: { order: DateOrder; doubtful?: string } = inference.dateOrder
+    ? { order: inference.dateOrder }
+    : detectDateOrder(raw.words);
+  const wordDays = raw.words.map((word) => parseDate(word, order));
+  const days = raw.values.map((value, row) => {
+    const mark = raw.marks[row];
+    if (mark === NUMBER && inference.type) {
+      return parseDate(String(value).replace(/^(\d{4})(\d\d)(\d\d)$/, "$1-$2-$3"), order);
+    }
+    return mark === DATE ? value : mark === WORD ? wordDays[value] : Number.NaN;
+  });
+  const column = valueColumn("date", days, raw, keys, inference);
+  if (column) inference.note("date", inference.name);
+  if (column && doubtful !== undefined) {
+    column.problem ??= {
+      code: "ambiguous-file",
+      message:
+        `Column ${show(column.name)} has dates such as ${show(doubtful)}, where the day or the ` +
+        'month could come first. Set the reading option "dateOrder" to "dmy" or "mdy".',
+    };
+  }
+  return column;
+}

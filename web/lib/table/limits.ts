@@ -1,0 +1,32 @@
+import { BnnwError } from "../error.js";
+import { grouped } from "./wording.js";
+
+export const limits = {
+  rows: 1_000_000,
+  columns: 120_000,
+  covariates: 2_000,
+  cells: 50_000_000,
+  bytes: 500_000_000,
+} as const;
+
+export function checkBytes(bytes: number, verb: "holds" | "unpacks to" = "holds"): void {
+  if (bytes <= limits.bytes) return;
+  throw new BnnwError(
+    "limit-exceeded",
+    `The file ${verb} more than the limit of ${limits.bytes / 1e6} MB. ` +
+      "Save only the rows and columns that you need.",
+  );
+}
+
+/** Callers may pass counts so far, so the messages give the limit alone. */
+export function checkShape(rows: number, columns: number): void {
+  const refuse = (unit: "rows" | "columns" | "cells", remedy: string): never => {
+    throw new BnnwError(
+      "limit-exceeded",
+      `The table has more than the limit of ${grouped(limits[unit])} ${unit}. ${remedy}`,
+    );
+  };
+  if (rows > limits.rows) refuse("rows", "Use a random sample of its rows.");
+  if (columns > limits.columns) refuse("columns", "Keep only the columns that you need.");
+  if (rows * columns > limits.cells) refuse("cells", "Use fewer rows or fewer columns.");
+}
