@@ -9,7 +9,7 @@ import { list, show, showAll, suggest } from "./wording.js";
 /** What every format's reader gives: named cells, or columns whose type the file declares. */
 export interface RawTable {
   rowCount: number;
-  columns: ({ name: string; raw: RawColumn; type?: ColumnType } | Column)[];
+  columns: ({ name: string; raw: RawColumn } | Column)[];
   source: TableSource;
   locate: (row: number) => string;
 }
@@ -43,9 +43,13 @@ export function assemble(table: RawTable, options: ReadOptions): Table {
     const { name, raw } = column;
     const note: Inference["note"] = (kind, detail) =>
       found[kind].add(kind === "merged" ? `${detail} in ${show(name)}` : detail);
-    const type = chosenType(options, name) ?? column.type;
+    const type = chosenType(options, name);
     const decimal = decimals[index];
     const inferred = inferColumn(raw, { ...options, name, type, decimal, locate, note });
+    if (raw.flawed) {
+      const message = `In ${locate(raw.flawed.row)}, column ${show(name)} has ${raw.flawed.flaw}.`;
+      inferred.problem = { code: "invalid-value", message };
+    }
     raw.resize(0);
     return inferred;
   });
@@ -80,7 +84,7 @@ function decimalMarks(table: RawTable, options: ReadOptions): DecimalMark[] {
   const { decimal } = options;
   if (decimal) return table.columns.map(() => decimal);
   const columns = table.columns.map((column) => {
-    const numeric = "raw" in column && (chosenType(options, column.name) ?? column.type) !== "text";
+    const numeric = "raw" in column && chosenType(options, column.name) !== "text";
     return { name: column.name, evidence: numeric ? decimalEvidence(column.raw) : {} };
   });
   return chooseDecimals(columns, table.source.delimiter, table.locate);

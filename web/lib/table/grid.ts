@@ -2,6 +2,7 @@ import { BnnwError } from "../error.js";
 import type { RawTable } from "./assemble.js";
 import { cellKind, cellText, findLayout, type GridRow, type Layout } from "./header.js";
 import { checkShape } from "./limits.js";
+import { type Merge, spreadAcross, spreadDown } from "./merges.js";
 import { headerName, makeNamesUnique } from "./names.js";
 import { BLANK, type RawCell, RawColumn } from "./raw-column.js";
 import type { ReadOptions, TableSource } from "./types.js";
@@ -56,14 +57,18 @@ export class Grid {
       this.waiting = this.waiting.filter((_, at) => at !== SAMPLE_ROWS * 5);
   }
 
-  finish(): RawTable {
+  finish(merges: Merge[] = []): RawTable {
     const { header } = this.layout ?? this.settle();
     while (this.waiting.length > 1 && this.isFooter(this.waiting.at(-1) as GridRow)) {
       this.skipped.push((this.waiting.pop() as GridRow).line);
     }
     for (const row of this.waiting) this.store(row);
     const { lines, source, unit } = this;
-    const place = unit === "line" ? "file" : "sheet";
+    const place = source.format === "xlsx" ? "sheet" : "file";
+    spreadAcross(header, merges);
+    if (spreadDown(this.columns, lines, merges)) {
+      source.notes.push("A cell merged over several rows gave its value to each of them.");
+    }
     source.header = header.map(({ line }) => line);
     this.report(source.header, "Column names come from");
     this.report(this.skipped, "Skipped as titles, units, comments or totals:");

@@ -13,7 +13,12 @@ export interface DateCell {
   days: number;
 }
 
-export type RawCell = string | number | DateCell | null;
+/** What no column can hold. `flaw` says what it is and, after a full stop, what to do. */
+export interface FlawedCell {
+  flaw: string;
+}
+
+export type RawCell = string | number | DateCell | FlawedCell | null;
 
 const EXACT_DIGITS = 15;
 const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
@@ -28,6 +33,8 @@ export class RawColumn {
   values: Float64Array;
   marks: Uint8Array;
   readonly words: string[] = [];
+  /** The first flawed cell. Such cells are blank. */
+  flawed: (FlawedCell & { row: number }) | undefined;
   private readonly wordIndex = new Map<string, number>();
 
   constructor(capacity = 0) {
@@ -35,10 +42,22 @@ export class RawColumn {
     this.marks = new Uint8Array(capacity);
   }
 
+  /** Takes over numbers that need no parsing. NaN is blank. */
+  static of(values: Float64Array, areDates: boolean): RawColumn {
+    const raw = new RawColumn();
+    raw.values = values;
+    raw.marks = new Uint8Array(values.length).fill(areDates ? DATE : NUMBER);
+    for (let row = 0; row < values.length; row++) {
+      if (Number.isNaN(values[row])) raw.marks[row] = BLANK;
+    }
+    return raw;
+  }
+
   /** Cells that are never set are blank. */
   set(row: number, cell: RawCell): void {
     if (typeof cell === "string") this.setText(row, cell.trim());
     else if (typeof cell === "number") this.put(row, Number.isNaN(cell) ? BLANK : NUMBER, cell);
+    else if (cell && "flaw" in cell) this.flawed ??= { row, flaw: cell.flaw };
     else if (cell) this.put(row, Number.isNaN(cell.days) ? BLANK : DATE, cell.days);
   }
 

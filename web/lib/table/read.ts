@@ -1,8 +1,8 @@
 import { BnnwError } from "../error.js";
 import { assemble, type RawTable } from "./assemble.js";
 import { checkEncoding, decodeText } from "./decode.js";
-import { readDelimited } from "./delimited.js";
 import { checkBytes } from "./limits.js";
+import { refuseBinary, refuseOtherFormats } from "./refusals.js";
 import {
   checkRules,
   either,
@@ -19,6 +19,8 @@ import type { ReadOptions, Table, TableSource } from "./types.js";
 import { show } from "./wording.js";
 
 export type { ReadOptions } from "./types.js";
+
+type Format = TableSource["format"];
 
 const position = rule(
   "a number from 1 up",
@@ -63,11 +65,13 @@ async function contentOf(input: unknown): Promise<Uint8Array | string> {
     checkBytes(input.length);
     return input.replace(/^\ufeff/, "");
   }
-  if (input instanceof Blob) {
-    checkBytes(input.size);
-    return new Uint8Array(await input.arrayBuffer());
+  // Unlike instanceof, the tag also holds for a value from another frame or sandbox.
+  const tag = Object.prototype.toString.call(input);
+  if (tag === "[object Blob]" || tag === "[object File]") {
+    checkBytes((input as Blob).size);
+    return new Uint8Array(await (input as Blob).arrayBuffer().catch(unavailable));
   }
-  if (input instanceof ArrayBuffer) return contentOf(new Uint8Array(input));
+  if (tag === "[object ArrayBuffer]") return contentOf(new Uint8Array(input as ArrayBuffer));
   if (ArrayBuffer.isView(input)) {
     checkBytes(input.byteLength);
     return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
@@ -78,11 +82,66 @@ async function contentOf(input: unknown): Promise<Uint8Array | string> {
   );
 }
 
+function unavailable(cause: unknown): never {
+  throw new BnnwError(
+    "unreadable-file",
+    "The file could not be read. If it was moved or changed since it was chosen, choose it again.",
+    { cause },
+  );
+}
+
+function binaryFormat(bytes: Uint8Array): Format | undefined {
+  const start = String.fromCharCode(...bytes.subarray(0, 64));
+  const [first, second, third] = bytes;
+  if (start.startsWith("PK") && third < 8) return "xlsx";
+  const oldStata = first >= 102 && first <= 116 && second <= 2 && third === 1;
+  if (oldStata || start.startsWith("<stata_dta>")) return "stata";
+  refuseOtherFormats(start);
+  return undefined;
+}
+
+/** A header such as `[kg],[cm]` starts with a bracket too. */
+const JSON_START = /^\s*(?:\{\s*["}]|\[\s*(?:[[{"]|\]\s*$|$))/;
+
+/** An option that the format has no use for is refused, so that it is never silently ignored. */
+function checkApplies(format: Format, options: ReadOptions): void {
+  const idle = {
+    sheet: format !== "xlsx",
+    delimiter: format !== "delimited",
+    header: format === "stata",
+    encoding: format === "xlsx",
+  };
+  for (const name of ["sheet", "delimiter", "header", "encoding"] as const) {
+    if (!idle[name] || options[name] === undefined) continue;
+    throw new BnnwError(
+      "invalid-option",
+      `The option "${name}" does not apply, because the file's format is "${format}". Leave it out.`,
+    );
+  }
+}
+
 async function readRaw(content: Uint8Array | string, options: ReadOptions): Promise<RawTable> {
-  const source: TableSource = { format: "delimited", notes: [] };
-  if (typeof content === "string") return readDelimited(content, options, source);
-  const decoded = decodeText(content, options.encoding);
-  source.encoding = decoded.encoding;
-  source.notes.push(decoded.note);
-  return readDelimited(decoded.text, options, source);
+  const isText = typeof content === "string";
+  const declared = options.format ?? (isText ? undefined : binaryFormat(content));
+  if (declared === "xlsx" || declared === "stata") {
+    if (isText) {
+      throw new BnnwError(
+        "invalid-data",
+        `Give a file of format "${declared}" as bytes, not text.`,
+      );
+    }
+    checkApplies(declared, options);
+    if (declared === "stata") return (await import("./stata/index.js")).readStata(content, options);
+    return (await import("./xlsx/index.js")).readWorkbook(content, options);
+  }
+  const decoded = isText ? undefined : decodeText(content, options.encoding);
+  const text = decoded?.text ?? (content as string);
+  refuseBinary(text);
+  const format = declared ?? (JSON_START.test(text) ? "json" : "delimited");
+  checkApplies(format, options);
+  const source: TableSource = decoded
+    ? { format, notes: [decoded.note], encoding: decoded.encoding }
+    : { format, notes: [] };
+  if (format === "json") return (await import("./json/index.js")).readJson(text, options, source);
+  return (await import("./delimited.js")).readDelimited(text, options, source);
 }

@@ -1,0 +1,116 @@
+import type { RawTable } from "../assemble.js";
+import { parseDate } from "../dates.js";
+import { Grid } from "../grid.js";
+import { checkShape, limits } from "../limits.js";
+import type { Merge } from "../merges.js";
+import type { RawCell } from "../raw-column.js";
+import type { ReadOptions, TableSource } from "../types.js";
+import { show } from "../wording.js";
+import { RichText, type Sheet, type Workbook } from "./workbook.js";
+import { type Attributes, readPieces, readXml } from "./xml.js";
+import { damagedWorkbook } from "./zip.js";
+
+const WIDEST_SHEET = 16_384;
+const UNCALCULATED: RawCell = {
+  flaw: "a formula that was never calculated. Open the workbook in a spreadsheet and save it",
+};
+const FILLED_ROW_END = /[^>\s]<\/(?:v|t><\/is)><\/c><\/row>/g;
+const SHORTEST_ROW = "<row><c><v>1</v></c></row>".length;
+
+/** The column of "C7" counted from 0. */
+function columnOf(reference: string): number {
+  let column = 0;
+  for (let at = 0; reference.charCodeAt(at) >= 65; at++) {
+    column = column * 26 + (reference.charCodeAt(at) & 31);
+  }
+  return column - 1;
+}
+
+function mergeOf(range: string): Merge {
+  const [first, last = first] = range.split(":");
+  const [top, bottom] = [first, last].map((corner) => Number(corner.replace(/^\D+/, "")));
+  return { top, bottom, left: columnOf(first), right: Math.min(columnOf(last), WIDEST_SHEET) };
+}
+
+function cellValue(text: string, { t: type, s: style }: Attributes, book: Workbook): RawCell {
+  if (type === "s") {
+    const shared = book.strings[Number(text)];
+    if (shared === undefined) throw damagedWorkbook("a cell's text is missing");
+    return shared;
+  }
+  if (type === "b") return text === "1" || text === "true" ? "TRUE" : "FALSE";
+  if (type === "d" && parseDate(text, "dmy")) return { days: parseDate(text, "dmy") };
+  const value = type === undefined || type === "n" ? Number(text) : Number.NaN;
+  if (Number.isNaN(value)) return text;
+  if (!book.dateStyles[Number(style ?? 0)]) return value;
+  // Excel counts a 29 February 1900 that never was.
+  return { days: value - (book.from1904 ? 24_107 : value < 61 ? 25_568 : 25_569) };
+}
+
+/** At least how many rows are filled, found far faster than by parsing. 0 for a small sheet. */
+async function countFilledRows({ entry }: Sheet): Promise<number> {
+  if (entry.size < SHORTEST_ROW * limits.rows) return 0;
+  let rows = 0;
+  let tail = "";
+  await readPieces(entry, (xml) => {
+    const text = tail + xml;
+    rows += text.match(FILLED_ROW_END)?.length ?? 0;
+    // Too short to hold a whole match, so no row counts twice.
+    tail = text.slice(-14);
+    checkShape(rows - 1000, 1);
+  });
+  return rows;
+}
+
+export async function readSheet(
+  sheet: Sheet,
+  book: Workbook,
+  options: ReadOptions,
+  source: TableSource,
+): Promise<RawTable> {
+  const filledRows = await countFilledRows(sheet);
+  const grid = new Grid(options, source);
+  const merges: Merge[] = [];
+  const rich = new RichText();
+  let cells: RawCell[] = [];
+  let cell: Attributes = {};
+  let hasFormula = false;
+  let column = -1;
+  let line = 0;
+  let rowsSeen = 0;
+  const misplaced = (): Error =>
+    damagedWorkbook(`sheet ${show(sheet.name)} has cells out of place`);
+
+  await readXml(sheet.entry, {
+    open(name, attributes) {
+      if (name === "c") {
+        cell = attributes();
+        hasFormula = false;
+        column = cell.r ? columnOf(cell.r) : column + 1;
+        if (column < 0 || column >= WIDEST_SHEET) throw misplaced();
+      } else if (name === "row") {
+        const next = Number(attributes().r ?? line + 1);
+        if (!Number.isSafeInteger(next) || next <= line) throw misplaced();
+        [line, column, cells] = [next, -1, []];
+        // No sheet has this many rows, even empty ones.
+        checkShape(++rowsSeen - 50_000, 1);
+      } else if (name === "f") hasFormula = true;
+      else if (name === "mergeCell") checkShape(merges.push(mergeOf(attributes().ref ?? "")), 1);
+      else rich.enter(name, true);
+    },
+    text: (text) => rich.add(text),
+    close(name) {
+      if (name === "c") {
+        const text = rich.take();
+        if (text.trim() !== "") cells[column] = cellValue(text, cell, book);
+        else if (hasFormula && cell.t !== "str") cells[column] = UNCALCULATED;
+      } else if (name === "row") {
+        grid.add({ line, cells });
+        if (!grid.layout) return;
+        const { rows, columns } = grid.shape;
+        checkShape(rows + Math.max(0, filledRows - rowsSeen), columns);
+      } else rich.enter(name, false);
+    },
+  });
+  return grid.finish(merges);
+}

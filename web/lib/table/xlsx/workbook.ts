@@ -1,0 +1,165 @@
+import { BnnwError } from "../../error.js";
+import { checkShape } from "../limits.js";
+import { decodeEntities, LONGEST_TOKEN, readXml } from "./xml.js";
+import { damagedWorkbook, listZip, type ZipEntry } from "./zip.js";
+
+export interface Sheet {
+  name: string;
+  hidden: boolean;
+  entry: ZipEntry;
+}
+
+/** What the cells of every sheet refer to. */
+export interface Workbook {
+  sheets: Sheet[];
+  strings: string[];
+  /** Whether each cell style shows a date. */
+  dateStyles: boolean[];
+  /** Days count from 1904 rather than 1900. */
+  from1904: boolean;
+}
+
+type Entries = Map<string, ZipEntry>;
+/** A part's relations by id: the last word of each one's type, and the part it points to. */
+type Relations = Map<string, { type: string; entry: ZipEntry | undefined }>;
+
+/** Of sheets, relations or styles. Excel itself stops at 65,490 styles. */
+const MOST_ITEMS = 200_000;
+
+function checkItems(items: number): void {
+  if (items > MOST_ITEMS) throw damagedWorkbook("it lists too many sheets or styles");
+}
+
+async function relationsOf(path: string, entries: Entries): Promise<Relations> {
+  const relations: Relations = new Map();
+  const list = entries.get(path.toLowerCase().replace(/[^/]*$/, "_rels/$&.rels"));
+  if (!list) return relations;
+  await readXml(list, {
+    open(name, attributes) {
+      if (name !== "Relationship") return;
+      const { Id = "", Type = "", Target } = attributes();
+      const entry = entries.get(resolvePath(path, decodeEntities(Target)).toLowerCase());
+      relations.set(Id, { type: Type.slice(Type.lastIndexOf("/") + 1), entry });
+      checkItems(relations.size);
+    },
+  });
+  return relations;
+}
+
+function resolvePath(from: string, target: string): string {
+  const steps = target.startsWith("/") ? [] : from.split("/").slice(0, -1);
+  for (const step of target.split("/")) {
+    if (step === "..") steps.pop();
+    else if (step !== "" && step !== ".") steps.push(step);
+  }
+  return steps.join("/");
+}
+
+function partOfType(relations: Relations, type: string): ZipEntry | undefined {
+  return [...relations.values()].find((relation) => relation.type === type)?.entry;
+}
+
+/** Gathers the text of a string made of runs, without its phonetic guides. */
+export class RichText {
+  private text = "";
+  private inText = false;
+  private inGuide = false;
+
+  enter(name: string, inside: boolean): void {
+    if (name === "t" || name === "v") this.inText = inside;
+    else if (name === "rPh") this.inGuide = inside;
+  }
+
+  add(text: string): void {
+    if (!this.inText || this.inGuide) return;
+    this.text += text;
+    if (this.text.length > LONGEST_TOKEN) throw damagedWorkbook("a cell is impossibly long");
+  }
+
+  take(): string {
+    const { text } = this;
+    this.text = "";
+    if (!text.includes("_x")) return text;
+    return text.replace(/_x([\da-f]{4})_/gi, (_, code) => String.fromCharCode(Number(`0x${code}`)));
+  }
+}
+
+async function readStrings(entry: ZipEntry): Promise<string[]> {
+  const strings: string[] = [];
+  const rich = new RichText();
+  await readXml(entry, {
+    open: (name) => rich.enter(name, true),
+    text: (text) => rich.add(text),
+    close(name) {
+      rich.enter(name, false);
+      if (name === "si") checkShape(strings.push(rich.take()) / 100, 100);
+    },
+  });
+  return strings;
+}
+
+const BUILT_IN_DATES = /^(?:1[4-7]|22|2[7-9]|3[016]|5[0-478])$/;
+
+/** A time of day or a duration alone stays a number of days. */
+function showsDate(format: string): boolean {
+  const codes = format.slice(0, 300).replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, "");
+  return /[dy]|mmm/i.test(codes.replace(/standard/i, ""));
+}
+
+async function readDateStyles(entry: ZipEntry): Promise<boolean[]> {
+  const custom = new Map<string, boolean>();
+  const styles: boolean[] = [];
+  let list = "";
+  await readXml(entry, {
+    open(name, attributes) {
+      if (name === "numFmts" || name === "cellXfs") list = name;
+      if (list === "") return;
+      const { numFmtId: id = "", formatCode } = attributes();
+      if (name === "numFmt") custom.set(id, showsDate(decodeEntities(formatCode)));
+      else if (name === "xf") styles.push(custom.get(id) ?? BUILT_IN_DATES.test(id));
+      checkItems(custom.size + styles.length);
+    },
+    close(name) {
+      if (name === list) list = "";
+    },
+  });
+  return styles;
+}
+
+export async function openWorkbook(bytes: Uint8Array): Promise<Workbook> {
+  const entries = listZip(bytes);
+  const main =
+    partOfType(await relationsOf("", entries), "officeDocument") ?? entries.get("xl/workbook.xml");
+  if (!main || !/workbook[^/]*\.xml$/i.test(main.name)) {
+    throw new BnnwError(
+      "unreadable-file",
+      "The file is a zip archive, but not an .xlsx workbook. If it holds a table, unpack it; " +
+        "if it is another kind of spreadsheet, save it as .xlsx or CSV.",
+    );
+  }
+  const relations = await relationsOf(main.name, entries);
+  const sheets: Sheet[] = [];
+  let from1904 = false;
+  await readXml(main, {
+    open(name, attributes) {
+      if (name === "workbookPr") from1904 ||= /^(?:1|true)$/.test(attributes().date1904 ?? "");
+      if (name !== "sheet") return;
+      const { name: title, state = "visible", ...others } = attributes();
+      const id = Object.entries(others).find(([key]) => key.endsWith(":id"))?.[1];
+      const relation = relations.get(id ?? "");
+      if (!relation?.entry) throw damagedWorkbook("one of its sheets is missing");
+      if (relation.type !== "worksheet") return;
+      const hidden = state !== "visible";
+      checkItems(sheets.push({ name: decodeEntities(title), hidden, entry: relation.entry }));
+    },
+  });
+  if (sheets.length === 0) throw damagedWorkbook("it has no worksheet");
+  const strings = partOfType(relations, "sharedStrings");
+  const styles = partOfType(relations, "styles");
+  return {
+    sheets,
+    strings: strings ? await readStrings(strings) : [],
+    dateStyles: styles ? await readDateStyles(styles) : [],
+    from1904,
+  };
+}
