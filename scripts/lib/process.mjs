@@ -9,6 +9,9 @@ import { inRoot, root } from "./paths.mjs";
  * @property {boolean} [background] Takes only the time that other programs leave.
  */
 
+/** @type {Set<import("node:child_process").ChildProcess>} */
+const children = new Set();
+
 /** A failure whose message says all there is to say. */
 export class Failure extends Error {}
 
@@ -51,6 +54,7 @@ export function run(program, args, { quiet = false, background = false } = {}) {
       cwd: root,
       stdio: quiet ? ["ignore", "pipe", "pipe"] : "inherit",
     });
+    children.add(child);
     let output = "";
     for (const stream of [child.stdout, child.stderr]) {
       stream?.setEncoding("utf8").on("data", (text) => {
@@ -60,6 +64,7 @@ export function run(program, args, { quiet = false, background = false } = {}) {
     const command = [basename(program), ...args].join(" ").slice(0, 200);
     child.on("error", (error) => reject(new Failure(`Could not run ${command}: ${error.message}`)));
     child.on("close", (status, signal) => {
+      children.delete(child);
       if (status === 0) resolve(output);
       else reject(new Failure(`${output}${command} failed (${signal ?? `status ${status}`}).`));
     });
@@ -67,10 +72,17 @@ export function run(program, args, { quiet = false, background = false } = {}) {
 }
 
 /**
- * Runs a script's body, and reports a failure without a stack.
+ * Runs a script's body, and reports a failure without a stack. Stopping the script also stops the
+ * programs that it runs.
  * @param {() => Promise<void>} body
  */
 export async function main(body) {
+  for (const signal of /** @type {const} */ (["SIGINT", "SIGTERM", "SIGHUP"])) {
+    process.once(signal, () => {
+      for (const child of children) child.kill(signal);
+      process.kill(process.pid, signal);
+    });
+  }
   try {
     await body();
   } catch (error) {

@@ -1,0 +1,37 @@
+import { cpSync, readdirSync, renameSync } from "node:fs";
+import { join } from "node:path";
+import { beforeAll, expect, test } from "vitest";
+import { builds } from "../../scripts/lib/cmake.mjs";
+import { inRoot } from "../../scripts/lib/paths.mjs";
+import { emptyFolder } from "./support/project.js";
+
+const folder = emptyFolder();
+const prefix = join(folder.path, "moved");
+
+beforeAll(async () => {
+  await folder.run("cmake", ["--install", builds.native.folder, "--prefix", "installed"]);
+  // A package that names its own location, or the checkout, would break here.
+  renameSync(join(folder.path, "installed"), prefix);
+});
+
+test("the installed headers need only the standard library", () => {
+  const headers = readdirSync(join(prefix, "include/bnnw"));
+  expect(headers).toContain("bnnw.hpp");
+  const includes = headers.flatMap(
+    (header) => folder.read(`moved/include/bnnw/${header}`).match(/^#include .*/gm) ?? [],
+  );
+  expect(includes.filter((line) => !/<[a-z_]+>|"bnnw\/\w+\.hpp"/.test(line))).toEqual([]);
+});
+
+test("the example builds against the installed package and removes the bias", async () => {
+  cpSync(inRoot("examples/cpp"), join(folder.path, "example"), { recursive: true });
+  const flags = [`-DCMAKE_PREFIX_PATH=${prefix}`, "-DCMAKE_CXX_FLAGS=-Wall -Wextra -Werror"];
+  await folder.run("cmake", ["-S", "example", "-B", "build", "-G", "Ninja", ...flags]);
+  await folder.run("cmake", ["--build", "build"]);
+  expect(folder.read("build/build.ninja")).not.toContain(inRoot("core"));
+
+  const { stdout } = await folder.run(join(folder.path, "build/example"), []);
+  const figure = (label: string) => Number(stdout.match(`${label}: (\\S+)`)![1]);
+  expect(figure("Raw difference")).toBeGreaterThan(1.5);
+  expect(Math.abs(figure("Adjusted effect") - 1)).toBeLessThan(0.2);
+});
