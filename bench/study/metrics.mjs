@@ -1,0 +1,85 @@
+import { jackknife, mean, standardDeviation } from "../lib/statistics.mjs";
+
+/** @typedef {import("./sample.mjs").Row} Row */
+/** @typedef {import("./sample.mjs").Sample} Sample */
+/** @typedef {Pick<Row, "estimand" | "at">} Key */
+/** @typedef {ReturnType<typeof measure>} Metrics */
+
+/** @type {Key} */ export const meanKey = { estimand: "mean", at: null };
+/** @type {Key} */ export const medianKey = { estimand: "quantile", at: 0.5 };
+
+/** @param {Key} key */
+export function keyName({ estimand, at }) {
+  return at === null ? estimand : `${estimand} ${at}`;
+}
+
+/** @param {readonly Sample[]} samples */
+export function keysOf(samples) {
+  const rows = samples.find((sample) => !sample.refusal)?.responses ?? [];
+  return [
+    ...new Map(
+      rows.map(({ estimand, at }) => [keyName({ estimand, at }), { estimand, at }]),
+    ).values(),
+  ];
+}
+
+/**
+ * @template {Key} Keyed
+ * @param {readonly Keyed[]} rows
+ * @param {Key} key
+ */
+export function rowsFor(rows, key) {
+  return rows.filter((row) => row.estimand === key.estimand && row.at === key.at);
+}
+
+const errorOf = (/** @type {Row} */ row) => row.estimate - row.truth;
+
+/**
+ * 1 or 0, and NaN without an interval.
+ * @param {number | null} lower
+ * @param {number | null} upper
+ * @param {number} truth
+ */
+function covers(lower, upper, truth) {
+  return lower === null || upper === null ? Number.NaN : Number(lower <= truth && truth <= upper);
+}
+
+/**
+ * How one estimand fared over the samples that were not refused. With several levels or doses,
+ * each figure is an average over them (the bias in absolute value), and a band has to cover all.
+ * @param {readonly Sample[]} samples
+ * @param {"effects" | "responses"} table
+ * @param {Key} key
+ */
+export function measure(samples, table, key) {
+  const curves = samples
+    .map((sample) => rowsFor(sample[table], key))
+    .filter((rows) => rows.length > 0);
+  const points = curves[0]?.length ?? 0;
+  const acrossPoints = (/** @type {(errors: number[]) => number} */ statistic) =>
+    jackknife(curves, (kept) =>
+      mean(
+        Array.from({ length: points }, (_, j) => statistic(kept.map((rows) => errorOf(rows[j])))),
+      ),
+    );
+  const perRow = (/** @type {(row: Row) => number} */ score) =>
+    jackknife(
+      curves.map((rows) => mean(rows.map(score))),
+      mean,
+    );
+  const inBand = (/** @type {Row} */ row) => covers(row.bandLower, row.bandUpper, row.truth);
+  return {
+    samples: curves.length,
+    points,
+    bias: acrossPoints((errors) => (points > 1 ? Math.abs(mean(errors)) : mean(errors))),
+    sd: acrossPoints(standardDeviation),
+    rmse: acrossPoints((errors) => Math.sqrt(mean(errors.map((error) => error ** 2)))),
+    absoluteError: perRow((row) => Math.abs(errorOf(row))),
+    coverage: perRow((row) => covers(row.lower, row.upper, row.truth)),
+    bandCoverage: jackknife(
+      curves.map((rows) => Math.min(...rows.map(inBand))),
+      mean,
+    ),
+    width: perRow((row) => (row.upper ?? Number.NaN) - (row.lower ?? Number.NaN)),
+  };
+}

@@ -1,0 +1,100 @@
+import { availableParallelism } from "node:os";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { UsageError, wholeNumber } from "../lib/command.mjs";
+import { root } from "../lib/paths.mjs";
+
+const reportingSeed = 100_001;
+
+export const usage = `Usage: npm run study -- [NAME...] [flags]
+
+Runs the named studies, or all but those marked "on request". "coverage" names every "coverage-...".
+Finished samples are kept under build/, so a stopped run resumes.
+
+  --quick            A twentieth of the samples
+  --samples N        Samples in each simulated arm
+  --first-seed N     Default ${reportingSeed}; tune on other seeds
+  --rows N           Rows in each simulated sample
+  --methods A,B      These methods, in place of each study's own
+  --estimands A,B    Beside the mean keep only: quantiles, expectiles, thresholds, or none
+  --bootstrap N      Draws; 0 reports errors only
+  --tuning JSON      The "tuning" option, or the word paper
+  --options JSON     Any other options of estimate
+  --package DIR      Another build than dist/
+  --threads N        Default: one for each core
+  --python PATH      An interpreter that has doubleml and lightgbm, for "peers"
+  --markdown FILE    Default build/study/report.md
+  --brief            Print the figures to reach, without the tables`;
+
+/**
+ * @param {string} flag
+ * @param {string} text
+ */
+function parseJson(flag, text) {
+  try {
+    return JSON.parse(text);
+  } catch {
+    throw new UsageError(`--${flag} must be JSON, and is ${text}`);
+  }
+}
+
+const text = /** @type {const} */ ({ type: "string" });
+const toggle = /** @type {const} */ ({ type: "boolean" });
+
+export function readCommandLine() {
+  const { values, positionals: names } = parseArgs({
+    allowPositionals: true,
+    options: {
+      quick: toggle,
+      brief: toggle,
+      help: toggle,
+      samples: text,
+      "first-seed": text,
+      rows: text,
+      methods: text,
+      estimands: text,
+      bootstrap: text,
+      tuning: text,
+      options: text,
+      package: text,
+      threads: text,
+      python: text,
+      markdown: text,
+    },
+  });
+  const { brief, help, threads, python, markdown, package: built, ...changes } = values;
+  const estimands = values.estimands?.split(",");
+  if (estimands?.some((name) => !/^(quantiles|expectiles|thresholds|none)$/.test(name))) {
+    throw new UsageError("--estimands takes quantiles, expectiles and thresholds, or none.");
+  }
+  const options = parseJson("options", values.options ?? "{}");
+  if (values.tuning)
+    options.tuning = values.tuning === "paper" ? "paper" : parseJson("tuning", values.tuning);
+  if (values.bootstrap) options.bootstrap = wholeNumber("bootstrap", values.bootstrap, 0);
+  const changed = Object.entries(changes).map(([flag, value]) =>
+    value === true ? `--${flag}` : `--${flag} ${value}`,
+  );
+  return {
+    names,
+    brief,
+    help,
+    built,
+    changed,
+    threads: wholeNumber("threads", threads) ?? availableParallelism(),
+    markdown: markdown ?? join(root, "build/study/report.md"),
+    settings: {
+      firstSeed: wholeNumber("first-seed", values["first-seed"], 0) ?? reportingSeed,
+      quick: values.quick ?? false,
+      samples: wholeNumber("samples", values.samples, 2),
+      rows: wholeNumber("rows", values.rows),
+      methods: /** @type {import("./context.mjs").Method[] | undefined} */ (
+        values.methods?.split(",")
+      ),
+      estimands,
+      options,
+      python,
+      // Only a full run with the defaults may redraw the manual's figure.
+      imageFolder: join(root, changed.length === 0 ? "docs/images" : "build/study"),
+    },
+  };
+}
