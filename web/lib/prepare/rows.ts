@@ -8,15 +8,19 @@ function isAbsent(value: unknown): boolean {
   return value === null || Number.isNaN(value);
 }
 
-export function refuseCell(name: string, found: string, row: number, remedy: string): never {
+function refuseCell(name: string, found: string, row: number, remedy: string): never {
   throw new BnnwError(
     "invalid-value",
     `Column ${show(name)} has ${found} in ${locateRow(row)}. ${remedy}`,
   );
 }
 
-export function refuseInfinite(name: string, row: number): never {
-  refuseCell(name, "an infinite value", row, "Correct it, or leave the cell empty.");
+/** The core refuses anything larger too, but no longer knows the row that it came from. */
+export const LARGEST_VALUE = 1e100;
+
+export function refuseHuge(name: string, value: number, row: number): never {
+  const found = Number.isFinite(value) ? `${value}, which is too large,` : "an infinite value";
+  refuseCell(name, found, row, "Correct it, or leave the cell empty.");
 }
 
 /** The input rows that enter the analysis, and why the others do not. */
@@ -75,7 +79,7 @@ export function gather(
 export function finiteValues({ name, values }: Numbers, rows: Int32Array): Float64Array {
   const chosen = gather(values, rows, new Float64Array(rows.length));
   for (let at = 0; at < chosen.length; at++) {
-    if (!Number.isFinite(chosen[at])) refuseInfinite(name, rows[at]);
+    if (Math.abs(chosen[at]) > LARGEST_VALUE) refuseHuge(name, chosen[at], rows[at]);
   }
   return chosen;
 }

@@ -1,6 +1,6 @@
 import { type InputColumn, isNumbers } from "./columns.js";
 import { type Category, factorOf } from "./levels.js";
-import { gather, refuseInfinite } from "./rows.js";
+import { gather, LARGEST_VALUE, refuseHuge } from "./rows.js";
 
 /** One pass over a covariate's rows tells all that is needed to keep it or set it aside. */
 export interface Screened {
@@ -24,7 +24,7 @@ const ID_NAME =
 export function profile(values: Float64Array): {
   missing: number;
   varies: boolean;
-  infiniteAt: number;
+  hugeAt: number;
   valueHash: number;
   gapHash: number;
 } {
@@ -45,9 +45,9 @@ export function profile(values: Float64Array): {
     if (value < least) least = value;
     if (value > most) most = value;
   }
-  const infinite = least === -Infinity || most === Infinity;
-  const infiniteAt = infinite ? values.findIndex((value) => Math.abs(value) === Infinity) : -1;
-  return { missing, varies: least < most, infiniteAt, valueHash, gapHash };
+  const huge = Math.max(-least, most) > LARGEST_VALUE;
+  const hugeAt = huge ? values.findIndex((value) => Math.abs(value) > LARGEST_VALUE) : -1;
+  return { missing, varies: least < most, hugeAt, valueHash, gapHash };
 }
 
 function countsRows(values: ArrayLike<number>): boolean {
@@ -84,8 +84,8 @@ export function screen(column: InputColumn, rows: Int32Array, scratch: Float64Ar
       return target;
     };
   }
-  const { infiniteAt, ...facts } = profile(fill(scratch));
-  if (infiniteAt >= 0) refuseInfinite(column.name, rows[infiniteAt]);
+  const { hugeAt, ...facts } = profile(fill(scratch));
+  if (hugeAt >= 0) refuseHuge(column.name, scratch[hugeAt], rows[hugeAt]);
   const present = rows.length - facts.missing;
   const idLike =
     present >= FEWEST_FOR_ID &&

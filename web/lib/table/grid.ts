@@ -18,6 +18,10 @@ function isFilled(cell: RawCell | undefined): boolean {
   return typeof cell === "string" ? cell.trim() !== "" : cell !== null && cell !== undefined;
 }
 
+function isRuled(cells: GridRow["cells"]): boolean {
+  return cells.every((cell) => typeof cell === "string" && RULE.test(cell));
+}
+
 /** Turns the rows of a text file or sheet into named columns, leaving out what is not data. */
 export class Grid {
   layout: Layout | undefined;
@@ -120,15 +124,15 @@ export class Grid {
 
   /** A comment, a ruled line, or the header again where files were joined. */
   private isDecoration({ cells }: GridRow): boolean {
+    // Dashes right under the names stand for "no unit".
+    if (this.shape.rows === 0 && this.width > 1 && isRuled(cells)) return true;
     const first = cells[0];
     if (typeof first !== "string") return false;
     if (first[0] === "#" && cellKind(first) === "word") {
       const alone = this.width > 1 && !cells.slice(1).some(isFilled);
       if (alone || (this.unit === "line" && cells.length !== this.width)) return true;
     }
-    if (first.length > 2 && RULE.test(first)) {
-      return cells.every((cell) => typeof cell === "string" && RULE.test(cell));
-    }
+    if (first.length > 2 && RULE.test(first)) return isRuled(cells);
     const names = this.layout?.header[0]?.cells;
     if (!names || this.width < 2 || names[1] !== cells[1]) return false;
     return (

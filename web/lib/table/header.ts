@@ -74,8 +74,8 @@ function profileRows(rows: GridRow[]): { profiles: Profile[]; used: number; nume
 }
 
 /** Units or a second row of names, which stand where numbers should. */
-function isCaption({ words, values, filled }: Profile): boolean {
-  return values === 0 && (words > 1 || (words === 1 && filled === 1));
+function isCaption({ words, values, names }: Profile): boolean {
+  return values === 0 && (words > 1 || (words === 1 && names === 1));
 }
 
 function endOfCaptions(profiles: Profile[], line: number): number {

@@ -103,6 +103,16 @@ function binaryFormat(bytes: Uint8Array): Format | undefined {
 /** A header such as `[kg],[cm]` starts with a bracket too. */
 const JSON_START = /^\s*(?:\{\s*["}]|\[\s*(?:[[{"]|\]\s*$|$))/;
 
+/** Comments or a code fence above pasted JSON. */
+const PREAMBLE = /^(?:\s*(?:\/\/|#|```).*[\r\n]){1,50}/;
+
+/** Blanks what surrounds JSON, so that positions in messages still hold. */
+function bareJson(text: string): string {
+  const preamble = PREAMBLE.exec(text.slice(0, 2000))?.[0];
+  if (!preamble) return text;
+  return preamble.replace(/./g, " ") + text.slice(preamble.length).trimEnd().replace(/```$/, "");
+}
+
 /** An option that the format has no use for is refused, so that it is never silently ignored. */
 function checkApplies(format: Format, options: ReadOptions): void {
   const idle = {
@@ -137,11 +147,12 @@ async function readRaw(content: Uint8Array | string, options: ReadOptions): Prom
   const decoded = isText ? undefined : decodeText(content, options.encoding);
   const text = decoded?.text ?? (content as string);
   refuseBinary(text);
-  const format = declared ?? (JSON_START.test(text) ? "json" : "delimited");
+  const json = bareJson(text);
+  const format = declared ?? (JSON_START.test(json) ? "json" : "delimited");
   checkApplies(format, options);
   const source: TableSource = decoded
     ? { format, notes: [decoded.note], encoding: decoded.encoding }
     : { format, notes: [] };
-  if (format === "json") return (await import("./json/index.js")).readJson(text, options, source);
+  if (format === "json") return (await import("./json/index.js")).readJson(json, options, source);
   return (await import("./delimited.js")).readDelimited(text, options, source);
 }

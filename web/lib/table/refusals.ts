@@ -34,12 +34,18 @@ export function refuseOtherFormats(start: string): void {
   if (found) throw new BnnwError("unreadable-file", `The file is ${found[1]}.`);
 }
 
+export function lineOf(text: string, position: number): number {
+  let line = 1;
+  for (let at = 0; at < position; at++) if (text.charCodeAt(at) === 10) line++;
+  return line;
+}
+
 export function refuseBinary(text: string): void {
   const at = text.indexOf("\0");
   if (at < 0) return;
   throw new BnnwError(
     "unreadable-file",
-    `The file is not text, a workbook or a Stata file: character ${at + 1} is a zero byte. ` +
+    `The file is damaged, or is not a table: line ${lineOf(text, at)} has a zero byte. ` +
       'Save it as CSV in UTF-8, or set the option "encoding".',
   );
 }

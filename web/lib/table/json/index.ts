@@ -1,3 +1,4 @@
+import { BnnwError } from "../../error.js";
 import { locateRow, type RawTable } from "../assemble.js";
 import { Grid } from "../grid.js";
 import { checkShape } from "../limits.js";
@@ -72,7 +73,14 @@ function fromLists(rows: Rows, options: ReadOptions, source: TableSource): RawTa
 }
 
 function fromRows(rows: Rows, options: ReadOptions, source: TableSource): RawTable {
-  return Array.isArray(rows.at(0)) ? fromLists(rows, options, source) : fromObjects(rows, source);
+  if (Array.isArray(rows.at(0))) return fromLists(rows, options, source);
+  if (options.header !== undefined) {
+    throw new BnnwError(
+      "invalid-option",
+      'The option "header" does not apply, because these JSON rows name their cells. Leave it out.',
+    );
+  }
+  return fromObjects(rows, source);
 }
 
 function fromColumns(lists: [string, unknown[]][], source: TableSource): RawTable {

@@ -1,5 +1,6 @@
 import { BnnwError } from "../../error.js";
 import { checkShape, limits } from "../limits.js";
+import { lineOf } from "../refusals.js";
 
 /** Lists and objects in one value that is parsed whole. Each costs far more than a number. */
 const MOST_CONTAINERS = 4 * limits.rows;
@@ -56,9 +57,8 @@ export function scanJson(text: string): { bounds: number[]; inList: boolean } {
   return { bounds, inList };
 }
 
-export function refuseAt(text: string, position: number): never {
-  let line = 1;
-  for (let at = 0; at < position; at++) if (text.charCodeAt(at) === 10) line++;
+function refuseAt(text: string, position: number): never {
+  const line = lineOf(text, position);
   refuseJson(`is not valid at line ${line}, from character ${position + 1} of the file`);
 }
 

@@ -1,0 +1,117 @@
+import type { Result } from "bnnw";
+import { estimandColumn, treatmentColumn } from "./labels.js";
+import { block, fixed, formatFor, percent, prose, table } from "./text.js";
+
+function degrees({ diagnostics }: Result): string[] {
+  return block(
+    "Degree by BIC",
+    table(diagnostics.bic, [
+      ["Degree", ({ degree }) => String(degree)],
+      ["BIC", ({ bic }) => fixed(bic, 2)],
+      ["", ({ chosen }) => (chosen ? "chosen" : ""), "left"],
+    ]),
+  );
+}
+
+function repeats(result: Result): string[] {
+  type Repeat = Result["diagnostics"]["repeats"][number];
+  const number = (row: Repeat, value: number): string =>
+    formatFor(10 * row.spread || Math.abs(value))(value);
+  return block(
+    "Effects across fold splits",
+    table<Repeat>(result.diagnostics.repeats, [
+      estimandColumn(result),
+      treatmentColumn(result),
+      ["Lowest", (row) => number(row, Math.min(...row.estimates))],
+      ["Highest", (row) => number(row, Math.max(...row.estimates))],
+      ["Std. deviation", (row) => number(row, row.spread)],
+    ]),
+  );
+}
+
+function balance(result: Result): string[] {
+  const titles = {
+    difference: "Balance: standardised differences",
+    correlation: "Balance: correlations with the dose",
+  };
+  return Object.entries(titles).flatMap(([kind, title]) => {
+    const rows = result.diagnostics.balance.filter(({ measure }) => measure === kind);
+    return block(
+      title,
+      table(rows, [
+        ["Covariate", ({ covariate }) => covariate, "left"],
+        treatmentColumn(result),
+        ["Before", ({ before }) => fixed(before, 3)],
+        ["After", ({ after }) => fixed(after, 3)],
+      ]),
+    );
+  });
+}
+
+function sampleSizes(result: Result): string[] {
+  return block(
+    "Effective sample size",
+    table(result.diagnostics.groups, [
+      treatmentColumn(result, "doses"),
+      ["Rows", ({ rows }) => fixed(rows)],
+      ["Effective", ({ effectiveRows }) => fixed(effectiveRows)],
+      ["Heaviest row", ({ largestShare }) => percent(largestShare)],
+    ]),
+  );
+}
+
+function weights({ diagnostics }: Result): string[] {
+  const headings = [
+    ["Least", "min"],
+    ["1%", "p01"],
+    ["25%", "p25"],
+    ["Median", "median"],
+    ["75%", "p75"],
+    ["99%", "p99"],
+    ["Most", "max"],
+  ] as const;
+  return block(
+    "Weights, scaled to average 1",
+    table(
+      [diagnostics.weights],
+      headings.map(([heading, key]) => [heading, (summary) => fixed(summary[key], 2)]),
+    ),
+  );
+}
+
+function overlap({ diagnostics, settings }: Result): string[] {
+  const { poor, groups, strongestCovariate, strongestShare } = diagnostics.overlap;
+  const strongest =
+    `Of the covariates, ${strongestCovariate} alone explains most of the treatment: ` +
+    `${percent(strongestShare)} of its variance.`;
+  return block(`Overlap: ${poor ? "poor" : "no problem found"}`, [
+    ...table(groups, [
+      [settings.treatment, ({ label }) => label, "left"],
+      ["Population with next to no chance of it", (group) => percent(group.unsupportedShare)],
+    ]),
+    ...(strongestCovariate === null ? [] : prose(strongest)),
+  ]);
+}
+
+function calibration(result: Result): string[] {
+  return block(
+    "Calibration and draws",
+    table(result.diagnostics.calibration, [
+      estimandColumn(result),
+      ["Scope", ({ scope }) => scope, "left"],
+      ["Constraints", ({ constraints }) => fixed(constraints)],
+      ["Balance", ({ feasible }) => (feasible ? "exact" : "relaxed"), "left"],
+      ["Residual", ({ residual }) => residual.toExponential(1)],
+      ["Draws", ({ draws }) => fixed(draws)],
+      ["Relaxed", ({ relaxedDraws }) => fixed(relaxedDraws)],
+      ["Separated", ({ separatedDraws }) => fixed(separatedDraws)],
+    ]),
+  );
+}
+
+/** A block of text for each diagnostic that applies. */
+export function diagnostics(result: Result): string[] {
+  return [degrees, repeats, balance, sampleSizes, weights, overlap, calibration].flatMap((part) =>
+    part(result),
+  );
+}

@@ -1,0 +1,30 @@
+import { ESTIMATE_FLAGS, type Flag, flagOf, OUTPUT_FLAGS, READ_FLAGS } from "./flags.js";
+import { wrap } from "./text.js";
+
+const MARGIN = 28;
+
+function section(title: string, flags: Record<string, Flag>): string {
+  const lines = Object.entries(flags).map(([name, [, placeholder, meaning]]) =>
+    wrap(`  ${flagOf(name)} ${placeholder}`.padEnd(MARGIN) + meaning, MARGIN),
+  );
+  return [title, ...lines].join("\n");
+}
+
+export function help(): string {
+  return `Usage: bnnw FILE --treatment COLUMN --outcome COLUMN --covariates A,B,... [flags]
+
+Estimates what a treatment did from an observational table. FILE is delimited text, an Excel
+workbook, a Stata file or JSON; "-" reads standard input.
+
+  bnnw study.csv --treatment quit --outcome weight --covariates age,sex --quantiles 0.25,0.5
+
+${section("Analysis:", ESTIMATE_FLAGS)}
+
+${section("Reading (detected unless given):", READ_FLAGS)}
+
+${section("Output:", OUTPUT_FLAGS)}
+
+The result goes to standard output; progress and warnings go to standard error.
+Exit status: 0 on success, 2 for a problem with the input or flags, 1 otherwise.
+`;
+}

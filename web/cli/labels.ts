@@ -1,0 +1,31 @@
+import type { Result } from "bnnw";
+import type { TableColumn } from "./text.js";
+
+export type Row = Result["responses"][number];
+export type Keyed = Pick<Row, "estimand" | "at">;
+
+/** Doses on a computed grid lose their long tails; the user's own levels stay as they are. */
+export function levelLabel(level: Row["treatment"], { settings }: Result): string {
+  const isDose = typeof level === "number" && settings.treatmentType !== "discrete";
+  return String(isDose && !Number.isInteger(level) ? Number(level.toPrecision(6)) : level);
+}
+
+export function estimandColumn({ settings }: Result): TableColumn<Keyed> {
+  const label = ({ estimand, at }: Keyed): string => {
+    if (estimand === "mean") return settings.link === "identity" ? "mean" : "probability";
+    return estimand === "distribution" ? `P(outcome <= ${at})` : `${estimand} ${at}`;
+  };
+  return ["Estimand", label, "left"];
+}
+
+/** Null stands for all the rows on the dose curve. */
+export function treatmentColumn(
+  result: Result,
+  whenNull = "",
+): TableColumn<{ treatment: Row["treatment"] | null }> {
+  return [
+    result.settings.treatment,
+    ({ treatment }) => (treatment === null ? whenNull : levelLabel(treatment, result)),
+    typeof result.settings.reference === "number" ? "right" : "left",
+  ];
+}

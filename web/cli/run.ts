@@ -1,0 +1,81 @@
+import { BnnwError, estimate, readTable, type Table } from "bnnw";
+import { version } from "../../package.json";
+import { estimateOptions, parseArguments, readOptions } from "./arguments.js";
+import { inFlagTerms } from "./flags.js";
+import { help } from "./help.js";
+import { readInput } from "./input.js";
+import { progressLine } from "./progress.js";
+import { summary } from "./summary.js";
+import { counted, safe, wrap } from "./text.js";
+
+export interface Output {
+  write(text: string): unknown;
+  isTTY?: boolean;
+}
+
+export interface Streams {
+  stdin: AsyncIterable<Uint8Array>;
+  stdout: Output;
+  stderr: Output;
+}
+
+/** Failures that no change to the file or the flags would mend. */
+const FAULTS: BnnwError["code"][] = [
+  "internal",
+  "out-of-memory",
+  "unsupported-runtime",
+  "worker-failed",
+];
+
+/** Runs the command and gives its exit status. */
+export async function run(words: string[], streams: Streams): Promise<number> {
+  if (words.length === 0) {
+    streams.stderr.write(help());
+    return 2;
+  }
+  try {
+    await analyse(words, streams);
+    return 0;
+  } catch (error) {
+    if (!(error instanceof BnnwError)) {
+      const detail = (error instanceof Error && error.stack) || String(error);
+      streams.stderr.write(`Error: ${detail.split("\n").map(safe).join("\n")}\n`);
+      return 1;
+    }
+    tell(streams.stderr, `Error (${error.code}): ${error.message}`);
+    return FAULTS.includes(error.code) ? 1 : 2;
+  }
+}
+
+/** A log or a pipe gets each message on one line. */
+function tell(stderr: Output, message: string): void {
+  const line = safe(inFlagTerms(message));
+  stderr.write(`${stderr.isTTY ? wrap(line, 2) : line}\n`);
+}
+
+function describeTable({ rowCount, columns, source }: Table): string {
+  const shape = `Read ${counted(rowCount, "row")} and ${counted(columns.length, "column")}.`;
+  return [shape, ...source.notes].join(" ");
+}
+
+async function analyse(words: string[], { stdin, stdout, stderr }: Streams): Promise<void> {
+  const { file, given } = parseArguments(words);
+  if (given.has("help") || given.has("version")) {
+    stdout.write(given.has("help") ? help() : `${version}\n`);
+    return;
+  }
+  const quiet = given.has("quiet");
+  const reading = readOptions(given);
+  const table = await readTable(await readInput(file, stdin), reading);
+  if (!quiet) tell(stderr, describeTable(table));
+
+  const names = table.columns.map(({ name }) => name);
+  const options = estimateOptions(given, names);
+  const progress = quiet ? undefined : progressLine(stderr);
+  const result = await estimate(table, { ...options, onProgress: progress?.show }).finally(
+    progress?.clear,
+  );
+  // The escapes of `safe` are JSON's own, so the data is unchanged.
+  stdout.write(given.has("json") ? `${safe(JSON.stringify(result))}\n` : summary(result));
+  for (const { code, message } of result.warnings) tell(stderr, `Warning (${code}): ${message}`);
+}

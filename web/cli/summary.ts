@@ -1,0 +1,112 @@
+import type { Result } from "bnnw";
+import { diagnostics } from "./diagnostics.js";
+import { estimandColumn, levelLabel, type Row, treatmentColumn } from "./labels.js";
+import { block, counted, fixed, formatFor, prose, type TableColumn, table } from "./text.js";
+
+type Estimate = Pick<Row, "estimand" | "estimate" | "stdError" | "lower" | "upper"> &
+  Partial<Pick<Row, "bandLower" | "bandUpper">>;
+
+const DROPPED = {
+  "missing-treatment": "without a treatment",
+  "missing-outcome": "without an outcome",
+  "zero-weight": "with weight 0",
+};
+
+function scaleOf({ estimate, stdError }: Estimate): number {
+  return stdError || Math.abs(estimate) / 10;
+}
+
+/** Rows of one kind share their decimals, so that they line up. */
+function sharedScales(rows: Estimate[]): (row: Estimate) => number {
+  const scales = new Map<string, number>();
+  for (const kind of new Set(rows.map(({ estimand }) => estimand))) {
+    const sizes = rows.filter(({ estimand }) => estimand === kind).map(scaleOf);
+    const ascending = sizes.filter(Boolean).sort((a, b) => a - b);
+    scales.set(kind, ascending[ascending.length >> 2] ?? 0);
+  }
+  return (row) => Math.min(scales.get(row.estimand) ?? 0, 10 * scaleOf(row) || Infinity);
+}
+
+function estimateColumns(
+  { settings }: Result,
+  scale: (row: Estimate) => number,
+  withBand: boolean,
+): TableColumn<Estimate>[] {
+  const level = `${Number((100 * settings.confidence).toPrecision(10))}%`;
+  const number = (row: Estimate, value?: number | null): string =>
+    typeof value === "number" ? formatFor(scale(row))(value) : "";
+  const range = (row: Estimate, from?: number | null, to?: number | null): string =>
+    typeof from === "number" ? `[${number(row, from)}, ${number(row, to)}]` : "";
+  return [
+    ["Estimate", (row) => number(row, row.estimate)],
+    ["Std. error", (row) => number(row, row.stdError)],
+    [`${level} interval`, (row) => range(row, row.lower, row.upper)],
+    [`${level} joint band`, (row) => (withBand ? range(row, row.bandLower, row.bandUpper) : "")],
+  ];
+}
+
+function estimates(result: Result, rows: Row[]): string[] {
+  // With one row to a kind, a band says no more than the interval.
+  const withBand = rows.length > new Set(rows.map(({ estimand }) => estimand)).size;
+  return table<Row>(rows, [
+    estimandColumn(result),
+    treatmentColumn(result),
+    ...estimateColumns(result, sharedScales(rows), withBand),
+  ]);
+}
+
+function coefficients(result: Result): string[] {
+  const { degree, link } = result.settings;
+  if (degree === null) return [];
+  return block(
+    `Coefficients of the curve (degree ${degree}${link === "identity" ? "" : `, ${link} link`})`,
+    table(result.coefficients, [
+      estimandColumn(result),
+      ["Term", ({ term }) => term, "left"],
+      ...estimateColumns(result, scaleOf, false),
+    ]),
+  );
+}
+
+function overview({ settings, rows, diagnostics: { clusters } }: Result): string[] {
+  const reasons = rows.reasons.map(({ reason, count }) => `${fixed(count)} ${DROPPED[reason]}`);
+  const design = [
+    `${counted(rows.used, "row")}${reasons.length > 0 ? ` (dropped: ${reasons.join(", ")})` : ""}`,
+    counted(settings.covariates.length, "covariate"),
+    `${settings.treatmentType} treatment`,
+    settings.weights !== null && `weighted by ${settings.weights}`,
+    clusters !== null && `${counted(clusters, "cluster")} of ${settings.cluster}`,
+  ];
+  const method = [
+    `Method ${settings.method}`,
+    counted(settings.folds, "fold"),
+    settings.repeats > 1 && counted(settings.repeats, "repeat"),
+    counted(settings.bootstrap, "draw"),
+    `seed ${settings.seed}`,
+  ];
+  const reading =
+    settings.method === "unadjusted" || settings.covariates.length === 0
+      ? "Nothing is adjusted for, so these are associations"
+      : "These are effects only if the covariates hold every common cause of treatment and outcome";
+  return [design, method, [reading]].flatMap((parts) =>
+    prose(`${parts.filter(Boolean).join(", ")}.`),
+  );
+}
+
+/** The result for a person to read. Warnings are left to standard error. */
+export function summary(result: Result): string {
+  const { treatment, outcome, event, reference, population, treated } = result.settings;
+  const measure = event === null ? outcome : `the chance that ${outcome} is ${event}`;
+  const who = population === "treated" ? `, among rows with ${treatment} = ${treated}` : "";
+  const blocks = [
+    ...block(`Effect of ${treatment} on ${measure}${who}`, overview(result)),
+    ...block(
+      `Effects against ${treatment} = ${levelLabel(reference, result)}`,
+      estimates(result, result.effects),
+    ),
+    ...block("Outcome under each treatment", estimates(result, result.responses)),
+    ...coefficients(result),
+    ...diagnostics(result),
+  ];
+  return `${blocks.join("\n\n")}\n`;
+}
