@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { builds, compile } from "./cmake.mjs";
 import { withLock } from "./lock.mjs";
-import { licencesOf } from "./notices.mjs";
+import { licencesOf, packagesImportedIn } from "./notices.mjs";
 import { inRoot, moduleFolder, siteConfig } from "./paths.mjs";
 import { run, tool } from "./process.mjs";
 
@@ -27,7 +27,7 @@ export function buildSite(options) {
     const notices = [inRoot("LICENSE"), inRoot("dist/NOTICES.md")].map((path) =>
       readFileSync(path, "utf8"),
     );
-    const text = notices.join("\n") + licencesOf(["node_modules/preact"]);
+    const text = notices.join("\n") + licencesOf(packagesImportedIn("web/app"));
     writeFileSync(inRoot("build/site/notices.txt"), text);
   });
 }

@@ -22,3 +22,18 @@ export function licencesOf(files) {
     })
     .join("");
 }
+
+/**
+ * The folders of the npm packages that a source folder imports, build tools aside.
+ * @param {string} folder
+ */
+export function packagesImportedIn(folder) {
+  const { devDependencies } = readJson(inRoot("package.json"));
+  const source = readdirSync(inRoot(folder), { recursive: true, encoding: "utf8" })
+    .filter((file) => /(?<!\.config)\.tsx?$/.test(file))
+    .map((file) => readFileSync(inRoot(folder, file), "utf8"))
+    .join("");
+  return Object.keys(devDependencies)
+    .filter((name) => new RegExp(`(from |import\\()"${name}["/]`).test(source))
+    .map((name) => `node_modules/${name}`);
+}
