@@ -78,13 +78,31 @@ function isCaption({ words, values, names }: Profile): boolean {
   return values === 0 && (words > 1 || (words === 1 && names === 1));
 }
 
-function endOfCaptions(profiles: Profile[], line: number): number {
-  let end = line;
-  for (const profile of profiles.filter(({ row }) => row.line > line).slice(0, 3)) {
-    if (!isCaption(profile)) break;
-    end = profile.row.line;
+/** Whether `other` names a column that `main` leaves blank, or tells apart two of one name. */
+function completes(main: GridRow, other: GridRow): boolean {
+  const seen = new Set([""]);
+  return Array.from(other.cells.slice(0, WIDEST_SAMPLE)).some((cell, at) => {
+    const name = cellText(main.cells[at]);
+    const lacking = seen.has(name);
+    seen.add(name);
+    return lacking && cellKind(cell) === "word";
+  });
+}
+
+/** A row of names, with the rows beside it that complete them. Units below it are skipped. */
+function layoutAround(profiles: Profile[], main: Profile): Layout {
+  const at = profiles.indexOf(main);
+  const header = [main.row];
+  const above = profiles[at - 1];
+  const adjoins = above?.row.line === main.row.line - 1 && above.names > 1 && above.values === 0;
+  if (adjoins && completes(main.row, above.row)) header.unshift(above.row);
+  let end = main.row.line;
+  for (const below of profiles.slice(at + 1, at + 4)) {
+    if (!isCaption(below)) break;
+    if (completes(main.row, below.row)) header.push(below.row);
+    end = below.row.line;
   }
-  return end;
+  return { header, end };
 }
 
 function hasYearsForNames({ cells }: GridRow): boolean {
@@ -94,12 +112,20 @@ function hasYearsForNames({ cells }: GridRow): boolean {
   );
 }
 
+/** The row with the most names. Of two equal rows the first, unless an empty line follows it. */
+function richest(candidates: Profile[], rows: GridRow[]): Profile | undefined {
+  let [best] = candidates;
+  for (const profile of candidates) {
+    const lead = profile.names - best.names || profile.filled - best.filled;
+    const apart = !rows.some(({ line }) => line === best.row.line + 1);
+    if (lead > 0 || (lead === 0 && apart)) best = profile;
+  }
+  return best;
+}
+
 function detectLayout(rows: GridRow[]): Layout | undefined {
   const { profiles, used, numeric } = profileRows(rows);
-  const single = ({ row }: Profile): Layout => ({
-    header: [row],
-    end: endOfCaptions(profiles, row.line),
-  });
+  const single = (main: Profile): Layout => layoutAround(profiles, main);
   const isFull = ({ filled }: Profile): boolean => filled >= Math.max(used - 1, Math.min(used, 2));
   if (numeric === 0) return single(profiles.find(isFull) ?? profiles[0]);
 
@@ -111,24 +137,7 @@ function detectLayout(rows: GridRow[]): Layout | undefined {
   );
   const above = start < 0 ? profiles : profiles.slice(0, start);
   const wordy = above.filter(({ words, values }) => words > values);
-  let best: Profile | undefined;
-  for (const profile of wordy) {
-    // Of two equal rows the first names the columns, unless an empty line sets it apart.
-    const apart = best && !rows.some(({ line }) => line === (best as Profile).row.line + 1);
-    const lead = best ? profile.names - best.names || profile.filled - best.filled : 1;
-    if (lead > 0 || (lead === 0 && apart)) best = profile;
-    else if (
-      best &&
-      isFull(best) &&
-      above.some(
-        (row) =>
-          isData(row) &&
-          row.row.line < profile.row.line &&
-          row.row.line > (best as Profile).row.line,
-      )
-    )
-      break;
-  }
+  const best = richest(wordy, rows);
   if (best && best.names > used / 2) return single(best);
 
   const first = profiles.find(isFull);

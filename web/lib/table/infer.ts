@@ -183,12 +183,17 @@ function sharedUnit(words: string[], forced: boolean): string | undefined {
   return units.filter((other) => other === unit).length > units.length / 2 ? unit : undefined;
 }
 
+/** Whole numbers too long for a double are ids if nothing else is there, or two would run together. */
+function holdsLongIds({ words, marks }: RawColumn): boolean {
+  const long = words.filter((word) => /^\d{16,}$/.test(word));
+  if (long.every((word) => Number.isSafeInteger(Number(word)))) return false;
+  if (marks.every((mark) => mark === WORD || mark === BLANK)) return true;
+  return new Set(long.map(Number)).size < new Set(long).size;
+}
+
 function numberColumn(raw: RawColumn, keys: string[], inference: Inference): Column | undefined {
   const { name, type, decimal } = inference;
-  // Ids too long for a double would run together.
-  if (!type && raw.words.some((word) => /^\d{16,}$/.test(word) && !Number.isSafeInteger(+word))) {
-    if (!raw.marks.some((mark) => mark >= POINT)) return undefined;
-  }
+  if (!type && holdsLongIds(raw)) return undefined;
   const unit = sharedUnit(raw.words, type === "number");
   const written = raw.words.map((word) =>
     splitNumber(unit && word.endsWith(unit) ? word.slice(0, -unit.length) : word),
