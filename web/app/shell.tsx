@@ -70,7 +70,10 @@ export function Shell(): VNode {
         {learning && <LazyLearn />}
       </main>
       <footer class="page footer">
-        Balanced neural networks weighting, computed in this browser. Your data is never uploaded.
+        Balanced neural networks weighting, computed in this browser. Your data is never uploaded.{" "}
+        <a href="./notices.txt" target="_blank" rel="noreferrer">
+          Licences
+        </a>
       </footer>
     </>
   );

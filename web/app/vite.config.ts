@@ -15,6 +15,5 @@ export default defineConfig({
     // A strict Content-Security-Policy refuses data: URLs.
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 1500,
-    license: { fileName: "licences.txt" },
   },
 });

@@ -34,11 +34,19 @@ function useControl<Value>(props: FieldProps<Value>): [ControlAttributes, Compon
   ];
 }
 
-export function TextField(props: FieldProps<string> & { placeholder?: string }): VNode {
+interface TextProps extends FieldProps<string> {
+  placeholder?: string;
+  /** Where the placeholder already says what the field is for. */
+  hideLabel?: boolean;
+}
+
+export function TextField(props: TextProps): VNode {
   const [control, hint] = useControl(props);
   return (
     <div class="field">
-      <label for={control.id}>{props.label}</label>
+      <label for={control.id} class={props.hideLabel ? "visually-hidden" : undefined}>
+        {props.label}
+      </label>
       <input
         {...control}
         type="text"

@@ -8,7 +8,7 @@ import { capitalise, confidenceLabel, effectLabel, levelLabel, quantityLabel } f
 import type { LegendItem } from "./legend.js";
 import type { PlotOptions } from "./options.js";
 import { atomOf, distinct, selectRows } from "./select.js";
-import { GREY, seriesColor } from "./theme.js";
+import { GREY, INTERVAL_OPACITY, seriesColor } from "./theme.js";
 
 export interface DistributionPlotOptions extends PlotOptions {
   /** The default is `"effects"` for quantiles and `"responses"` for the distribution. */
@@ -63,7 +63,14 @@ function plotProfile(
     const color = series.length === 1 ? series[0].color : "currentColor";
     legend.push({ label: `${confidenceLabel(settings)} interval`, mark: "line", color });
   }
-  const spacing = Math.min(4, 24 / series.length);
+  // Over doses, the result's band runs along each curve, not across the levels drawn here.
+  const banded = settings.treatmentType === "discrete" && held[0].bandLower !== null;
+  if (banded) {
+    const label = `${confidenceLabel(settings)} band for all at once`;
+    const color = series.length === 1 ? series[0].color : GREY;
+    legend.push({ label, color, mark: "area", opacity: INTERVAL_OPACITY });
+  }
+  const spacing = Math.min(7, 28 / series.length);
   const plot = (width: number) => ({
     ...MARGINS,
     marginLeft: marginFor(heightsOf(series.flatMap(({ rows }) => rows))),
@@ -75,7 +82,16 @@ function plotProfile(
       series.map((one, index) => {
         const dx = spacing * (index - (series.length - 1) / 2);
         const line = { x: position, y: "estimate", stroke: one.color, strokeOpacity: 0.55, dx };
-        return [Plot.line(one.rows, line), pointMarks(one, position, dx)];
+        const band = Plot.ruleX(banded ? one.rows : [], {
+          x: position,
+          y1: "bandLower",
+          y2: "bandUpper",
+          stroke: one.color,
+          strokeOpacity: INTERVAL_OPACITY,
+          strokeWidth: 7,
+          dx,
+        });
+        return [band, Plot.line(one.rows, line), pointMarks(one, position, dx)];
       }),
     ],
   });

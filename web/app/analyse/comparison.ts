@@ -1,0 +1,43 @@
+import type { EstimateOptions, Method, Result } from "bnnw";
+import type { Analysis, AnalysisOptions, Comparison } from "./model.js";
+import { type TableWorker, WorkerFailure } from "./worker/client.js";
+
+/**
+ * The options with which another method answers the same question, from the fullest to the mean
+ * alone: a method that lacks one estimand can still be compared on the others.
+ */
+function attemptsFor(options: AnalysisOptions, result: Result, method: Method): AnalysisOptions[] {
+  const { quantiles, expectiles, thresholds, repeats, ...rest } = options;
+  const { degree } = result.settings;
+  const usesFolds = method !== "unadjusted" && method !== "goe";
+  const mean: AnalysisOptions = {
+    ...rest,
+    method,
+    ...(usesFolds && repeats !== undefined && { repeats }),
+    // Left to BIC, each method could choose a different curve.
+    ...(degree !== null && { degree }),
+  };
+  const attempts = [{ quantiles, expectiles, thresholds }, { quantiles }, { thresholds }, {}];
+  const distinct = new Set(attempts.map((estimands) => JSON.stringify(estimands)));
+  return [...distinct].map((estimands) => ({ ...mean, ...JSON.parse(estimands) }));
+}
+
+/** Another method's answer to an analysis's question, or the package's reason for refusing. */
+export async function compareWith(
+  method: Method,
+  { options, result }: Pick<Analysis, "options" | "result">,
+  worker: TableWorker,
+  controls: Pick<EstimateOptions, "signal" | "onProgress">,
+): Promise<Comparison> {
+  let refusal = "";
+  for (const attempt of attemptsFor(options, result, method)) {
+    try {
+      return { method, result: await worker.call("compare", attempt, controls) };
+    } catch (error) {
+      if (!(error instanceof WorkerFailure) || error.code === null) throw error;
+      refusal = error.message;
+      if (error.code !== "unsupported-method") break;
+    }
+  }
+  return { method, refusal };
+}

@@ -1,0 +1,75 @@
+import { type Analysis, type Source, sourceName } from "../model.js";
+
+/** JSON is JavaScript, except that a literal's "__proto__" key would set its prototype. */
+function literal(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(literal).join(", ")}]`;
+  if (typeof value !== "object" || value === null) return JSON.stringify(value);
+  return `{ ${entriesOf(value).join(", ")} }`;
+}
+
+function entriesOf(record: object): string[] {
+  return Object.entries(record).map(([key, value]) => {
+    const name = /^[a-z]\w*$/i.test(key) ? key : JSON.stringify(key);
+    return `${key === "__proto__" ? `[${name}]` : name}: ${literal(value)}`;
+  });
+}
+
+function loadingLines(source: Source): string[] {
+  if (source.kind === "example") {
+    const { design, rows, seed } = source;
+    return [
+      'import { estimate } from "bnnw";',
+      'import { simulate } from "bnnw/simulate";',
+      "",
+      `const { data } = simulate(${literal(design)}, ${literal({ rows, seed })});`,
+    ];
+  }
+  const { name, readOptions } = source;
+  const options = Object.keys(readOptions).length > 0 ? `, ${literal(readOptions)}` : "";
+  return [
+    'import { readFile } from "node:fs/promises";',
+    'import { estimate, readTable } from "bnnw";',
+    "",
+    `const data = await readTable(await readFile(${literal(name)})${options});`,
+  ];
+}
+
+/** A Node script. The user's text appears only inside string literals. */
+export function javaScriptFor({ source, options }: Pick<Analysis, "source" | "options">): string {
+  return [
+    ...loadingLines(source),
+    "const result = await estimate(data, {",
+    ...entriesOf(options).map((entry) => `  ${entry},`),
+    "});",
+    "console.table(result.effects);",
+    "for (const { message } of result.warnings) console.warn(message);",
+    "",
+  ].join("\n");
+}
+
+const quoted = (word: string): string =>
+  /^[\w.,/+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+
+function flagValue(name: string, value: unknown): string {
+  if (Array.isArray(value)) return value.join(",");
+  if (value === "\t") return "tab";
+  if (name === "types") {
+    return Object.entries(value as object)
+      .map((pair) => pair.join("="))
+      .join(",");
+  }
+  return typeof value === "object" ? JSON.stringify(value) : String(value);
+}
+
+/** A command for a POSIX shell. */
+export function commandFor({ source, options }: Pick<Analysis, "source" | "options">): string {
+  const given = { ...(source.kind === "file" && source.readOptions), ...options };
+  const flags = Object.entries(given).flatMap(([name, value]) => {
+    const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+    if (name === "caseSensitive") return value ? flag : [];
+    const text = flagValue(name, value);
+    return `${flag}${text.startsWith("-") ? "=" : " "}${quoted(text)}`;
+  });
+  const file = sourceName(source).replace(/^-/, "./-");
+  return `${[`bnnw ${quoted(file)}`, ...flags].join(" \\\n  ")}\n`;
+}

@@ -1,0 +1,96 @@
+import type { EffectRow } from "bnnw";
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { Button, ChoiceField, Disclosure } from "../../components/index.js";
+import type { Analysis } from "../model.js";
+import { serialise } from "../saved/format.js";
+import { commandFor, javaScriptFor } from "./code.js";
+import { csvOfRecords, csvOfWeights } from "./csv.js";
+import { reportHtml } from "./report.js";
+import { saveText } from "./save-text.js";
+
+const LANGUAGES = [
+  { label: "JavaScript", value: { write: javaScriptFor, fileName: "analysis.mjs" } },
+  { label: "Command line", value: { write: commandFor, fileName: "analysis.sh" } },
+];
+
+function Code({ analysis }: { analysis: Analysis }): VNode {
+  const [language, setLanguage] = useState(LANGUAGES[0].value);
+  const [copied, setCopied] = useState<{ code: string; message: string }>();
+  const code = language.write(analysis);
+  const copy = async (): Promise<void> => {
+    try {
+      await navigator.clipboard.writeText(code);
+      setCopied({ code, message: "Copied." });
+    } catch {
+      setCopied({
+        code,
+        message: "The browser did not allow copying. Select the text, or save it.",
+      });
+    }
+  };
+  return (
+    <>
+      <ChoiceField label="Language" choices={LANGUAGES} value={language} onChange={setLanguage} />
+      <pre class="code">{code}</pre>
+      <div class="row">
+        <Button small onClick={copy}>
+          Copy code
+        </Button>
+        <Button small onClick={() => saveText(language.fileName, code)}>
+          Save code
+        </Button>
+        <span class="hint" role="status">
+          {copied?.code === code && copied.message}
+        </span>
+      </div>
+    </>
+  );
+}
+
+export function ExportPanel({
+  analysis,
+  effect,
+}: {
+  analysis: Analysis;
+  effect: EffectRow;
+}): VNode {
+  const { result } = analysis;
+  const files = [
+    {
+      label: "Save report",
+      hint: "One HTML file with every plot and table, to send or print.",
+      save: () => saveText("report.html", reportHtml(analysis, effect)),
+    },
+    {
+      label: "Save analysis",
+      hint: "The choices and the result, without the data. Reopen it here.",
+      save: () => saveText("analysis.bnnw.json", serialise(analysis)),
+    },
+    {
+      label: "Save effects",
+      hint: "A CSV of every effect and interval, unrounded.",
+      save: () => saveText("effects.csv", csvOfRecords(result.effects)),
+    },
+    {
+      label: "Save weights",
+      hint: "A CSV of each row's final weight, in the table's order.",
+      save: () => saveText("weights.csv", csvOfWeights(result.weights)),
+    },
+  ];
+  return (
+    <>
+      <div class="columns">
+        {files.map(({ label, hint, save }) => (
+          <div key={label} class="stack tight">
+            <Button onClick={save}>{label}</Button>
+            <p class="hint">{hint}</p>
+          </div>
+        ))}
+      </div>
+      <Disclosure summary="Code that repeats this run">
+        <Code analysis={analysis} />
+      </Disclosure>
+    </>
+  );
+}

@@ -1,0 +1,53 @@
+import type { VNode } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { Button, Notice, ProgressBar } from "../components/index.js";
+import type { Job, JobKind } from "./job.js";
+import type { Workspace } from "./workspace.js";
+
+const FAILURES: Record<JobKind, string> = {
+  read: "The table could not be read",
+  open: "The analysis could not be opened",
+  estimate: "The effect could not be estimated",
+  compare: "The methods could not be compared",
+};
+
+function Running({ job, onCancel }: { job: Job; onCancel: () => void }): VNode {
+  const [, setReports] = useState(0);
+  const starter = useRef(document.activeElement);
+  useLayoutEffect(() => {
+    job.onReport = () => setReports((count) => count + 1);
+  }, [job]);
+
+  const cancel = (): void => {
+    if (starter.current instanceof HTMLElement) starter.current.focus();
+    onCancel();
+  };
+  return (
+    <div class="job">
+      <ProgressBar label={job.label} fraction={job.fraction} />
+      <Button onClick={cancel}>Cancel</Button>
+    </div>
+  );
+}
+
+/** The progress of one kind of work, or how it failed. */
+export function JobStatus(props: { workspace: Workspace; kind: JobKind }): VNode | null {
+  const { workspace, kind } = props;
+  const { job, ending } = workspace.state;
+  if (job?.kind === kind) return <Running job={job} onCancel={() => workspace.cancel()} />;
+  if (ending?.kind !== kind) return null;
+  if (ending.error === null) {
+    return (
+      <p class="hint" role="status">
+        Cancelled.
+      </p>
+    );
+  }
+  return (
+    <div class="full-row">
+      <Notice tone="error" title={FAILURES[kind]}>
+        {ending.error}
+      </Notice>
+    </div>
+  );
+}

@@ -1,0 +1,25 @@
+export type JobKind = "read" | "open" | "estimate" | "compare";
+
+/** Work in progress. Its reports go to the progress bar alone, so the page is not redrawn. */
+export class Job {
+  readonly kind: JobKind;
+  readonly controller = new AbortController();
+  label: string;
+  fraction: number | undefined;
+  onReport: (() => void) | undefined;
+
+  constructor(kind: JobKind, label: string) {
+    this.kind = kind;
+    this.label = label;
+  }
+
+  get signal(): AbortSignal {
+    return this.controller.signal;
+  }
+
+  report(label: string, fraction: number): void {
+    this.label = label;
+    this.fraction = fraction;
+    this.onReport?.();
+  }
+}

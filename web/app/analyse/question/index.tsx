@@ -1,0 +1,72 @@
+import type { VNode } from "preact";
+import { Button, Notice } from "../../components/index.js";
+import { JobStatus } from "../job-status.js";
+import { plural } from "../results/wording.js";
+import { Step } from "../step.js";
+import type { LoadedTable, Workspace } from "../workspace.js";
+import { Asks } from "./asks.js";
+import { Covariates } from "./covariates.js";
+import { Expert } from "./expert.js";
+import { chosenColumns, type Form, restrict, SINGLE_ROLES } from "./form.js";
+import { type PartProps, RoleField } from "./roles.js";
+
+/** Says which earlier choices this table cannot honour, when it looks like the same study. */
+function AbsentColumns({ whole, form }: { whole: Form; form: Form }): VNode | null {
+  const present = new Set(chosenColumns(form));
+  const absent = chosenColumns(whole).filter((name) => !present.has(name));
+  if (absent.length === 0 || form.treatment === null || form.outcome === null) return null;
+  return (
+    <Notice
+      tone="warning"
+      title={`This table lacks ${plural(absent.length, "column")} chosen earlier`}
+    >
+      The estimate will go without <bdi>{absent.join(", ")}</bdi>.
+    </Notice>
+  );
+}
+
+function Recap({ form: { treatment, outcome, covariates } }: { form: Form }): VNode {
+  if (treatment === null || outcome === null) {
+    return <p class="hint recap">Choose a treatment, an outcome and covariates.</p>;
+  }
+  return (
+    <p class="hint recap">
+      The effect of <bdi class="name">{treatment}</bdi> on <bdi class="name">{outcome}</bdi>, with{" "}
+      {plural(covariates.length, "covariate")}
+    </p>
+  );
+}
+
+export function QuestionStep(props: { workspace: Workspace; table: LoadedTable }): VNode {
+  const { workspace } = props;
+  const { columns } = props.table;
+  const { form: whole, job } = workspace.state;
+  const form = restrict(whole, columns);
+  const part: PartProps = { form, columns, edit: (change) => workspace.edit(change) };
+  const taken = SINGLE_ROLES.map((role) => form[role]);
+
+  return (
+    <Step number={2} title="Question">
+      <AbsentColumns whole={whole} form={form} />
+      <div class="columns">
+        {SINGLE_ROLES.map((role) => (
+          <RoleField key={role} name={role} {...part} />
+        ))}
+      </div>
+      <Covariates
+        candidates={columns.filter(({ name }) => !taken.includes(name))}
+        chosen={form.covariates}
+        onChange={(covariates) => workspace.edit({ covariates })}
+      />
+      <Asks {...part} />
+      <Expert {...part} />
+      <div class="row run-bar">
+        <Button kind="primary" disabled={job !== null} onClick={() => workspace.estimate()}>
+          Estimate the effect
+        </Button>
+        {job?.kind !== "estimate" && <Recap form={form} />}
+        <JobStatus workspace={workspace} kind="estimate" />
+      </div>
+    </Step>
+  );
+}

@@ -1,0 +1,132 @@
+import type { EffectRow, Interval, Result, Settings } from "bnnw";
+import type { VNode } from "preact";
+import { formatCount, formatNumber, Stat } from "../../components/index.js";
+import { METHODS } from "../methods.js";
+import type { Analysis } from "../model.js";
+import { Warnings } from "./warnings.js";
+import { confidenceText, effectText, isChance, levelText, plural, sameEffect } from "./wording.js";
+
+/** The user's own text, isolated so that right-to-left names cannot reorder the sentence. */
+const Name = ({ text }: { text: string }): VNode => <bdi class="name">{text}</bdi>;
+
+function Quantity({ settings }: { settings: Settings }): VNode {
+  const outcome = <Name text={settings.outcome} />;
+  if (!isChance(settings)) return <>the mean of {outcome}</>;
+  return (
+    <>
+      the chance that {outcome} is <Name text={levelText(settings.event ?? 1)} />
+    </>
+  );
+}
+
+function Sentence({ effect, settings }: { effect: EffectRow; settings: Settings }): VNode {
+  const { estimate, interval } = effectText(effect, settings);
+  const { covariates, treated, degree } = settings;
+  const treatment = <Name text={settings.treatment} />;
+  const confounders =
+    covariates.length === 1
+      ? "the one covariate covers"
+      : `the ${covariates.length} covariates cover`;
+  const shape = degree === 1 ? "a straight line" : `a curve of degree ${degree}`;
+  return (
+    <p class="sentence">
+      {treated !== null && settings.population === "treated" ? (
+        <>
+          Among rows with {treatment} = <Name text={levelText(treated)} />, setting
+        </>
+      ) : (
+        "Setting"
+      )}{" "}
+      {treatment} to <Name text={levelText(effect.treatment)} /> rather than{" "}
+      <Name text={levelText(effect.reference)} /> changes <Quantity settings={settings} /> by an
+      estimated{" "}
+      <strong>
+        {estimate}
+        {isChance(settings) && " percentage points"}
+      </strong>{" "}
+      ({interval ? `${confidenceText(settings)} interval ${interval}` : "no interval was computed"}
+      ),{" "}
+      <span class="assumption">
+        {settings.method === "unadjusted" || covariates.length === 0
+          ? "assuming that the treatment was given at random"
+          : `assuming that ${confounders} everything that drives both treatment and outcome`}
+        {degree !== null && `, and that ${shape} fits the response`}.
+      </span>
+    </p>
+  );
+}
+
+/** How the data were collected, and how much the estimate hangs on the folds. */
+function Design({ result, effect }: { result: Result; effect: EffectRow }): VNode | null {
+  const { settings, diagnostics } = result;
+  const { weights, cluster } = settings;
+  const splits = diagnostics.repeats.find(
+    (row) => row.estimand === "mean" && row.treatment === effect.treatment,
+  );
+  if (weights === null && cluster === null && !splits) return null;
+  const spread = splits && formatNumber((isChance(settings) ? 100 : 1) * splits.spread);
+  return (
+    <p class="hint">
+      {weights !== null && (
+        <>
+          Rows count by their sampling weight in <Name text={weights} />.{" "}
+        </>
+      )}
+      {cluster !== null && (
+        <>
+          Intervals allow for {plural(diagnostics.clusters ?? 0, "cluster")} in{" "}
+          <Name text={cluster} />.{" "}
+        </>
+      )}
+      {splits &&
+        `The estimate is the average of ${settings.repeats} fold splits, whose standard deviation is ${spread}${isChance(settings) ? " percentage points" : ""}.`}
+    </p>
+  );
+}
+
+/** The effect in one sentence, beside the figures and warnings that put it in its place. */
+export function Headline({ analysis, effect }: { analysis: Analysis; effect: EffectRow }): VNode {
+  const { settings, rows, diagnostics, warnings } = analysis.result;
+  const unit = isChance(settings) ? " pts" : "";
+  const stat = (label: string, interval: Interval, accent = false): VNode => {
+    const text = effectText(interval, settings, effect);
+    const detail = text.interval && `${confidenceText(settings)} interval ${text.interval}`;
+    return <Stat label={label} value={text.estimate + unit} detail={detail} accent={accent} />;
+  };
+  const raw = analysis.comparisons.find(({ method }) => method === "unadjusted");
+  const rawEffect = raw && "result" in raw && sameEffect(raw.result, effect);
+  const truth = analysis.truths.find(({ treatment }) => treatment === effect.treatment);
+  const effectiveRows = diagnostics.groups.reduce((sum, group) => sum + group.effectiveRows, 0);
+  const dropped = rows.dropped > 0 ? `; ${plural(rows.dropped, "row")} dropped` : "";
+  const { lower, upper } = effect;
+
+  return (
+    <div class="stack">
+      <Sentence effect={effect} settings={settings} />
+      {lower !== null && upper !== null && lower <= 0 && upper >= 0 && (
+        <p>The interval includes zero: these data do not settle whether there is an effect.</p>
+      )}
+      <Warnings warnings={warnings.filter(({ estimand = "mean" }) => estimand === "mean")} />
+      <div class="stats">
+        {stat(`Effect, by ${METHODS[settings.method].name}`, effect, true)}
+        {rawEffect && stat("Unadjusted difference", rawEffect)}
+        {raw && "refusal" in raw && (
+          <Stat label="Unadjusted difference" value="–" detail={raw.refusal} />
+        )}
+        {truth && (
+          <Stat
+            label="True effect"
+            value={effectText({ ...effect, estimate: truth.effect }, settings).estimate + unit}
+            detail="known, as the data are simulated"
+          />
+        )}
+        <Stat
+          label="Rows used"
+          value={formatCount(rows.used)}
+          detail={`worth ${formatCount(effectiveRows)} after weighting${dropped}`}
+        />
+      </div>
+      <Design result={analysis.result} effect={effect} />
+    </div>
+  );
+}

@@ -1,0 +1,146 @@
+import type { EffectRow, Level } from "bnnw";
+import type { ComponentChildren, VNode } from "preact";
+import { useErrorBoundary, useMemo, useState } from "preact/hooks";
+import { Button, Disclosure, Notice, SelectField } from "../../components/index.js";
+import { ExportPanel } from "../export/panel.js";
+import { JobStatus } from "../job-status.js";
+import { METHOD_NAMES } from "../methods.js";
+import { type Analysis, messageOf, sourceName } from "../model.js";
+import { Step } from "../step.js";
+import type { Workspace } from "../workspace.js";
+import { diagnosticFigures, effectFigures, methodsFigure } from "./figures.js";
+import { Headline } from "./headline.js";
+import { MethodNotes } from "./method-notes.js";
+import { SettingsList } from "./settings-list.js";
+import { diagnosticTables, estimateTables, methodsTable } from "./tables.js";
+import { Figures, TableView } from "./views.js";
+import { estimandText, leadingEffect, levelText, meanEffects } from "./wording.js";
+
+interface ResultProps {
+  analysis: Analysis;
+  workspace: Workspace;
+}
+
+function Section({ title, children }: { title: string; children: ComponentChildren }): VNode {
+  return (
+    <section class="card stack loose" aria-label={title}>
+      <h2>{title}</h2>
+      {children}
+    </section>
+  );
+}
+
+function Methods({ analysis, workspace, effect }: ResultProps & { effect: EffectRow }): VNode {
+  const [chosen, setChosen] = useState<string>();
+  const effects = analysis.result.effects.filter((row) => row.treatment === effect.treatment);
+  const compared = effects.find((row) => estimandText(row) === chosen) ?? effect;
+  const figures = useMemo(() => [methodsFigure(analysis, compared)], [analysis, compared]);
+  const complete = analysis.comparisons.length + 1 >= METHOD_NAMES.length;
+  const hasData = workspace.holdsDataOf(analysis);
+  return (
+    <Section title="Other methods">
+      <div class="row">
+        <Button
+          disabled={complete || !hasData || workspace.state.job !== null}
+          onClick={() => workspace.compare()}
+        >
+          {complete ? "All methods compared" : "Compare all methods"}
+        </Button>
+        {!complete && !hasData && (
+          <span class="hint">This needs the table that the result came from.</span>
+        )}
+        <JobStatus workspace={workspace} kind="compare" />
+      </div>
+      {effects.length > 1 && (
+        <div class="narrow">
+          <SelectField
+            label="Compare on"
+            choices={effects.map(estimandText).map((label) => ({ label, value: label }))}
+            value={estimandText(compared)}
+            onChange={setChosen}
+          />
+        </div>
+      )}
+      <div class="columns wide">
+        <Figures figures={figures} />
+        <TableView table={methodsTable(analysis, compared)} />
+      </div>
+      <MethodNotes analysis={analysis} effect={compared} />
+    </Section>
+  );
+}
+
+function Sections({ analysis, workspace }: ResultProps): VNode {
+  const { result } = analysis;
+  const { settings } = result;
+  const [chosen, setChosen] = useState<Level>();
+  const effects = meanEffects(result);
+  const effect = effects.find((row) => row.treatment === chosen) ?? leadingEffect(result);
+  const { treatment } = effect;
+  const mainFigures = useMemo(() => effectFigures(result), [result]);
+  const checks = useMemo(() => diagnosticFigures(result, treatment), [result, treatment]);
+  const [effectTable, ...otherTables] = estimateTables(result);
+  const [sizes, ...otherChecks] = diagnosticTables(result);
+  const short = effectTable.rows.length <= 15;
+
+  return (
+    <>
+      <Step number={3} title="Result" aside={sourceName(analysis.source)} focusOn={result}>
+        {workspace.isStale() && (
+          <Notice tone="warning" title="This result is out of date">
+            The data or the question changed after it was computed. Estimate again to update it.
+          </Notice>
+        )}
+        <Headline analysis={analysis} effect={effect} />
+        {effects.length > 1 && (
+          <div class="narrow">
+            <SelectField
+              label={`${settings.treatmentType === "discrete" ? "Level" : "Dose"} in the headline`}
+              choices={effects.map((row) => ({
+                value: row.treatment,
+                label: levelText(row.treatment),
+              }))}
+              value={treatment}
+              onChange={setChosen}
+            />
+          </div>
+        )}
+        <Figures figures={mainFigures} />
+        {short && <TableView table={effectTable} />}
+        <Disclosure summary="All estimates as tables">
+          {[...(short ? [] : [effectTable]), ...otherTables].map((table) => (
+            <TableView key={table.name} table={table} />
+          ))}
+        </Disclosure>
+      </Step>
+      <Section title="Did the weighting work?">
+        <Figures figures={checks} />
+        <TableView table={sizes} />
+        <Disclosure summary="All diagnostics as tables" open={settings.repeats > 1}>
+          {otherChecks.map((table) => (
+            <TableView key={table.name} table={table} />
+          ))}
+        </Disclosure>
+      </Section>
+      <Methods analysis={analysis} workspace={workspace} effect={effect} />
+      <Section title="Keep and share">
+        <ExportPanel analysis={analysis} effect={effect} />
+        <Disclosure summary="Settings as they were used">
+          <SettingsList analysis={analysis} />
+        </Disclosure>
+      </Section>
+    </>
+  );
+}
+
+/** A result that cannot be drawn must not take the table and the choices with it. */
+export function Results(props: ResultProps): VNode {
+  const [crash, retry] = useErrorBoundary();
+  if (!crash) return <Sections {...props} />;
+  return (
+    <Notice tone="error" title="This result could not be shown">
+      <p>{messageOf(crash)}</p>
+      <Button onClick={retry}>Try again</Button>
+    </Notice>
+  );
+}

@@ -1,0 +1,148 @@
+import type { EffectRow, EstimandKey, Interval, Level, ResponseRow, Result, Settings } from "bnnw";
+import type { DataTableColumn } from "../../components/data-table.js";
+import {
+  formatCount,
+  formatInterval,
+  formatNumber,
+  formatPercent,
+} from "../../components/format.js";
+import { METHODS } from "../methods.js";
+import type { Analysis } from "../model.js";
+import { comparedResults } from "./figures.js";
+import { confidenceText, estimandText, levelText, sameEffect } from "./wording.js";
+
+/** A table as the page and the report show it, and the unrounded records that a CSV holds. */
+export interface TableSpec {
+  name: string;
+  title: string;
+  columns: DataTableColumn<number>[];
+  /** Row numbers, for `columns`. */
+  rows: number[];
+  records: readonly object[];
+}
+
+type Column<Row> = DataTableColumn<Row>;
+
+function table<Row extends object>(
+  name: string,
+  title: string,
+  records: readonly Row[],
+  columns: Column<Row>[],
+): TableSpec {
+  return {
+    name,
+    title,
+    records,
+    rows: records.map((_, index) => index),
+    columns: columns.map((column) => ({ ...column, cell: (index) => column.cell(records[index]) })),
+  };
+}
+
+const text = <Row>(header: string, cell: (row: Row) => string): Column<Row> => ({ header, cell });
+const number = <Row>(header: string, cell: (row: Row) => string): Column<Row> => ({
+  header,
+  cell,
+  numeric: true,
+});
+
+const estimandColumn = text<EstimandKey>("Estimand", estimandText);
+
+function intervalColumns(settings: Settings): Column<Interval>[] {
+  return [
+    number("Estimate", (row) => formatNumber(row.estimate, row.stdError)),
+    number(`${confidenceText(settings)} interval`, (row) =>
+      formatInterval(row.lower, row.upper, row.stdError),
+    ),
+    number("Std. error", (row) => formatNumber(row.stdError, row.stdError)),
+  ];
+}
+
+function responseColumns({ settings, warnings }: Result): Column<ResponseRow>[] {
+  const warned = (row: ResponseRow): boolean =>
+    warnings.some(({ estimand, at }) => estimand === row.estimand && (at ?? row.at) === row.at);
+  return [
+    text("Estimand", (row) => estimandText(row) + (warned(row) ? " (see warning)" : "")),
+    text(settings.treatment, (row) => levelText(row.treatment)),
+    ...intervalColumns(settings),
+    number("Simultaneous band", (row) =>
+      formatInterval(row.bandLower, row.bandUpper, row.stdError),
+    ),
+  ];
+}
+
+export function estimateTables(result: Result): TableSpec[] {
+  const { settings } = result;
+  const against = `Effects against ${levelText(settings.reference)}`;
+  return [
+    table("effects", against, result.effects, responseColumns(result)),
+    table("responses", "Outcome under each treatment", result.responses, responseColumns(result)),
+    table("coefficients", `Coefficients, ${settings.link} link`, result.coefficients, [
+      estimandColumn,
+      text("Term", (row) => row.term),
+      ...intervalColumns(settings),
+    ]),
+  ];
+}
+
+export function diagnosticTables({ settings, diagnostics }: Result): TableSpec[] {
+  const level = text<{ treatment: Level | null }>(settings.treatment, ({ treatment }) =>
+    treatment === null ? "all doses" : levelText(treatment),
+  );
+  const tables = [
+    table("sample-sizes", "Effective sample size", diagnostics.groups, [
+      level,
+      number("Rows", (row) => formatCount(row.rows)),
+      number("Effective rows", (row) => formatCount(row.effectiveRows)),
+      number("Heaviest row's share", (row) => formatPercent(row.largestShare, 2)),
+    ]),
+    table("balance", "Balance", diagnostics.balance, [
+      text("Covariate", (row) => row.covariate),
+      level,
+      text("Measure", (row) => row.measure),
+      number("Before", (row) => formatNumber(row.before, 0.01)),
+      number("After", (row) => formatNumber(row.after, 0.01)),
+    ]),
+    table("calibration", "Calibration", diagnostics.calibration, [
+      estimandColumn,
+      text("Scope", (row) => (row.scope === "fold" ? "by fold" : "pooled")),
+      text("Balance", (row) => (row.feasible ? "exact" : "relaxed")),
+      number("Constraints", (row) => formatCount(row.constraints)),
+      number("Draws", (row) => formatCount(row.draws)),
+      number("Relaxed", (row) => formatCount(row.relaxedDraws)),
+      number("Separated", (row) => formatCount(row.separatedDraws)),
+    ]),
+    table("degrees", "Choice of the curve's degree", diagnostics.bic, [
+      text("Degree", (row) => `${row.degree}${row.chosen ? " (chosen)" : ""}`),
+      number("BIC", (row) => formatNumber(row.bic, 1)),
+    ]),
+    table("repeats", "Spread between fold splits", diagnostics.repeats, [
+      estimandColumn,
+      level,
+      number("Standard deviation", (row) => formatNumber(row.spread)),
+      text("Estimates", (row) =>
+        row.estimates.map((estimate) => formatNumber(estimate, row.spread)).join("; "),
+      ),
+    ]),
+  ];
+  return tables.filter(({ rows }) => rows.length > 0);
+}
+
+/** Shows one effect by each method; its records hold every effect. */
+export function methodsTable(analysis: Analysis, effect: EffectRow): TableSpec {
+  const results = comparedResults(analysis);
+  const shown = results.flatMap((result) => {
+    const row = sameEffect(result, effect);
+    return row ? [{ ...row, ...METHODS[result.settings.method] }] : [];
+  });
+  const { settings } = analysis.result;
+  const title = `${estimandText(effect)}: ${levelText(effect.treatment)} against ${levelText(effect.reference)}`;
+  return {
+    ...table("methods", title, shown, [
+      text("Method", (row) => `${row.name}: ${row.description}`),
+      ...intervalColumns(settings),
+    ]),
+    records: results.flatMap(({ settings: { method }, effects }) =>
+      effects.map((row) => ({ method, ...row })),
+    ),
+  };
+}

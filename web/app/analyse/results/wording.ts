@@ -1,0 +1,60 @@
+import type { EffectRow, EstimandKey, Interval, Level, Result, Settings } from "bnnw";
+import { formatInterval, formatNumber, formatPercent } from "../../components/format.js";
+
+export function levelText(level: Level): string {
+  return typeof level === "number"
+    ? String(Number(level.toPrecision(7))).replace("-", "−")
+    : String(level);
+}
+
+export function estimandText({ estimand, at }: EstimandKey): string {
+  if (at === null) return "Mean";
+  const names = {
+    mean: "Mean",
+    quantile: "Quantile",
+    expectile: "Expectile",
+    distribution: "Share at or below",
+  };
+  return `${names[estimand]} ${levelText(at)}`;
+}
+
+export const confidenceText = (settings: Settings): string => formatPercent(settings.confidence, 4);
+
+export const plural = (count: number, noun: string): string =>
+  `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+
+/** Whether the mean is a probability, so that its effects read best in percentage points. */
+export const isChance = (settings: Settings): boolean =>
+  settings.event !== null || settings.link !== "identity";
+
+/** An effect on the mean as the headline gives it, rounded to its own uncertainty. */
+export function effectText(effect: Interval, settings: Settings, like: Interval = effect) {
+  const factor = isChance(settings) ? 100 : 1;
+  const scaled = (value: number | null) => (value === null ? null : factor * value);
+  const precision = scaled(like.stdError);
+  const estimate = formatNumber(factor * effect.estimate, precision);
+  return {
+    estimate: effect.estimate > 0 ? `+${estimate}` : estimate,
+    interval:
+      effect.lower === null
+        ? null
+        : formatInterval(scaled(effect.lower), scaled(effect.upper), precision),
+  };
+}
+
+export const meanEffects = (result: Result): EffectRow[] =>
+  result.effects.filter((row) => row.estimand === "mean" && row.treatment !== row.reference);
+
+/** The effect to lead with: the treated or last level's, or that of a high but common dose. */
+export function leadingEffect(result: Result): EffectRow {
+  const effects = meanEffects(result);
+  const { treatmentType, treated } = result.settings;
+  if (treatmentType !== "discrete") return effects[Math.round(0.75 * (effects.length - 1))];
+  return effects.find((row) => row.treatment === treated) ?? effects[effects.length - 1];
+}
+
+/** The row of another result that answers the same question as `effect`. */
+export function sameEffect({ effects }: Result, effect: EffectRow): EffectRow | undefined {
+  const fields = ["estimand", "at", "treatment", "reference"] as const;
+  return effects.find((row) => fields.every((field) => row[field] === effect[field]));
+}

@@ -1,0 +1,15 @@
+import type { Analysis } from "../model.js";
+
+export const FORMAT = "bnnw-analysis";
+export const VERSION = 1;
+
+export function serialise({ source, options, result, comparisons, truths }: Analysis): string {
+  const saved = { format: FORMAT, version: VERSION, source, options, result, comparisons, truths };
+  return `${JSON.stringify(saved)}\n`;
+}
+
+/** Tells a saved analysis from a table of JSON, without reading all of a large file. */
+export async function looksSaved(file: File): Promise<boolean> {
+  const start = await file.slice(0, 200).text();
+  return new RegExp(`^\\s*\\{\\s*"format"\\s*:\\s*"${FORMAT}"`).test(start);
+}

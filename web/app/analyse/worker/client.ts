@@ -1,0 +1,69 @@
+import type { ErrorCode, EstimateOptions } from "bnnw";
+import type { AnswerOf, ArgumentOf, CallName, Reply, Request } from "./protocol.js";
+
+/** A failure in the worker. `code` is null unless the package refused. */
+export class WorkerFailure extends Error {
+  readonly code: ErrorCode | null;
+
+  constructor(code: ErrorCode | null, message: string) {
+    super(message);
+    this.code = code;
+  }
+}
+
+const STOPPED =
+  "The page's background worker stopped or could not start. Check your connection, then choose " +
+  "the table again.";
+
+/** The page's end of a worker that holds one table. */
+export class TableWorker {
+  readonly #worker = new Worker(new URL("./main.ts", import.meta.url), { type: "module" });
+  readonly #waiting = new Map<number, (reply: Reply) => void>();
+  #calls = 0;
+  #closed = false;
+
+  constructor() {
+    this.#worker.onmessage = ({ data }: MessageEvent<Reply>) => this.#waiting.get(data.id)?.(data);
+    this.#worker.onerror = () => this.close();
+    this.#worker.onmessageerror = () => this.close();
+  }
+
+  /** An aborted call rejects at once, even while the worker is too busy to hear of it. */
+  call<Name extends CallName>(
+    name: Name,
+    argument: ArgumentOf<Name>,
+    { signal, onProgress }: Pick<EstimateOptions, "signal" | "onProgress"> = {},
+  ): Promise<AnswerOf<Name>> {
+    return new Promise((resolve, reject) => {
+      signal?.throwIfAborted();
+      if (this.#closed) throw new WorkerFailure(null, STOPPED);
+      const id = this.#calls++;
+      const abort = (): void => {
+        this.#waiting.delete(id);
+        this.#post({ abort: id });
+        reject(signal?.reason);
+      };
+      signal?.addEventListener("abort", abort);
+      this.#waiting.set(id, (reply) => {
+        if ("progress" in reply) return onProgress?.(reply.progress);
+        this.#waiting.delete(id);
+        signal?.removeEventListener("abort", abort);
+        if ("answer" in reply) resolve(reply.answer as AnswerOf<Name>);
+        else reject(new WorkerFailure(reply.failure.code, reply.failure.message));
+      });
+      this.#post({ id, name, argument });
+    });
+  }
+
+  close(): void {
+    this.#closed = true;
+    this.#worker.terminate();
+    for (const [id, settle] of this.#waiting) {
+      settle({ id, failure: { code: null, message: STOPPED } });
+    }
+  }
+
+  #post(request: Request): void {
+    this.#worker.postMessage(request);
+  }
+}

@@ -1,0 +1,92 @@
+// Holds one table, so that reading, encoding and scheduling all happen off the page's thread.
+import { BnnwError, type EstimateOptions, estimate, type Result } from "bnnw";
+import { messageOf, type TrueEffect } from "../model.js";
+import { parseSaved } from "../saved/parse.js";
+import { type Loaded, load } from "./load.js";
+import type { AnswerOf, ArgumentOf, CallName, Reply, Request } from "./protocol.js";
+
+type Controls = Pick<EstimateOptions, "signal" | "onProgress">;
+type Handlers = {
+  [Name in CallName]: (argument: ArgumentOf<Name>, controls: Controls) => Promise<AnswerOf<Name>>;
+};
+
+let loaded: Loaded | undefined;
+const running = new Map<number, AbortController>();
+
+function held(): Loaded {
+  if (!loaded) throw new Error("No table is loaded. Choose the file again.");
+  return loaded;
+}
+
+function truthsOf({ effects, settings }: Result): TrueEffect[] {
+  const { simulation } = held();
+  const sameQuestion =
+    simulation?.options.treatment === settings.treatment &&
+    simulation.options.outcome === settings.outcome;
+  if (!sameQuestion) return [];
+  try {
+    return effects
+      .filter((row) => row.estimand === "mean")
+      .map((row) => ({ treatment: row.treatment, effect: simulation.truth.effect(row, settings) }));
+  } catch (error) {
+    // A design has no truth between its levels, where a user who calls them doses asks for one.
+    if (error instanceof BnnwError) return [];
+    throw error;
+  }
+}
+
+const handlers: Handlers = {
+  async load(input) {
+    loaded = await load(input);
+    return loaded.summary;
+  },
+  async estimate(options, controls) {
+    const result = await estimate(held().data, { ...options, ...controls });
+    return { result, truths: truthsOf(result) };
+  },
+  async compare(options, controls) {
+    const result = await estimate(held().data, { ...options, ...controls });
+    return { ...result, draws: [], weights: [] };
+  },
+  async openSaved(file) {
+    return parseSaved(await file.text());
+  },
+  async exampleCsv() {
+    const { simulation, summary } = held();
+    const data = simulation?.data ?? {};
+    const columns = Object.values(data);
+    const rows = Array.from({ length: summary.rowCount }, (_, row) =>
+      columns.map((column) => column[row]),
+    );
+    return [Object.keys(data), ...rows].map((cells) => `${cells.join(",")}\r\n`).join("");
+  },
+};
+
+const reply = (message: Reply): void => self.postMessage(message);
+
+function failureOf(error: unknown): Extract<Reply, { failure: unknown }>["failure"] {
+  if (error instanceof BnnwError) return { code: error.code, message: error.message };
+  if (error instanceof DOMException && /^Not(Readable|Found)Error$/.test(error.name)) {
+    const message = "The file has changed or moved since it was chosen. Choose it again.";
+    return { code: null, message };
+  }
+  return { code: null, message: messageOf(error) };
+}
+
+self.onmessage = async ({ data: request }: MessageEvent<Request>): Promise<void> => {
+  if ("abort" in request) return running.get(request.abort)?.abort();
+  const { id, name, argument } = request;
+  const controller = new AbortController();
+  running.set(id, controller);
+  try {
+    const answer = await handlers[name](argument as never, {
+      signal: controller.signal,
+      onProgress: (progress) => reply({ id, progress }),
+    });
+    reply({ id, answer });
+  } catch (error) {
+    reply({ id, failure: failureOf(error) });
+  } finally {
+    running.delete(id);
+  }
+};

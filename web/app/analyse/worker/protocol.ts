@@ -1,0 +1,46 @@
+import type { ColumnType, ErrorCode, Progress, Result, TableSource } from "bnnw";
+import type { Analysis, AnalysisOptions, Input, Source, TrueEffect } from "../model.js";
+
+export interface ColumnSummary {
+  name: string;
+  type: ColumnType;
+  missing: number;
+  problem: string | null;
+  /** The first cells as text; null where one is missing. */
+  head: (string | null)[];
+  /** The distinct values as text, or null if there are too many for a discrete treatment. */
+  levels: string[] | null;
+  /** A few round values across a numeric column's range, to suggest as thresholds. */
+  landmarks: number[];
+}
+
+/** All that the page knows of a table. The cells themselves stay in the worker. */
+export interface TableSummary {
+  source: Source;
+  rowCount: number;
+  columns: ColumnSummary[];
+  /** Null for a simulated example, which is not read. */
+  reading: TableSource | null;
+  /** What a simulated example shows, and the roles of its columns. */
+  example: { title: string; description: string; options: AnalysisOptions } | null;
+}
+
+export interface Calls {
+  load(input: Input): TableSummary;
+  estimate(options: AnalysisOptions): { result: Result; truths: TrueEffect[] };
+  /** An estimate without its draws and row weights. */
+  compare(options: AnalysisOptions): Result;
+  openSaved(file: File): Analysis;
+  exampleCsv(nothing: null): string;
+}
+
+export type CallName = keyof Calls;
+export type ArgumentOf<Name extends CallName> = Parameters<Calls[Name]>[0];
+export type AnswerOf<Name extends CallName> = ReturnType<Calls[Name]>;
+
+export type Request = { id: number; name: CallName; argument: unknown } | { abort: number };
+
+export type Reply =
+  | { id: number; progress: Progress }
+  | { id: number; answer: unknown }
+  | { id: number; failure: { code: ErrorCode | null; message: string } };

@@ -1,0 +1,65 @@
+import type { Column } from "bnnw";
+import type { ColumnSummary } from "./protocol.js";
+
+const HEAD_ROWS = 5;
+const MOST_LEVELS = 50;
+const LANDMARK_SAMPLE = 2000;
+const MILLISECONDS_A_DAY = 86_400_000;
+
+type Value = number | string | boolean | null;
+
+const isPresent = (value: Value): value is NonNullable<Value> =>
+  value !== null && !Number.isNaN(value);
+
+function cellText(column: Column, value: Value): string | null {
+  if (!isPresent(value)) return null;
+  if (typeof value !== "number") return String(value).slice(0, 200);
+  if (column.type === "date") {
+    return new Date(value * MILLISECONDS_A_DAY).toJSON()?.slice(0, 10) ?? String(value);
+  }
+  return String(Number.isInteger(value) ? value : Number(value.toPrecision(6)));
+}
+
+function levelsOf(column: Column): string[] | null {
+  const seen = new Set<NonNullable<Value>>();
+  for (const value of column.values) {
+    if (isPresent(value) && seen.add(value).size > MOST_LEVELS) return null;
+  }
+  if (column.type === "text" && column.levels) {
+    return column.levels.filter((level) => seen.has(level));
+  }
+  const collator = new Intl.Collator("en", { numeric: true });
+  return [...seen]
+    .sort((a, b) => (typeof a === "string" ? collator.compare(a, `${b}`) : Number(a) - Number(b)))
+    .map(String);
+}
+
+function landmarksOf(column: Column): number[] {
+  if (column.type !== "number") return [];
+  const stride = Math.ceil(column.values.length / LANDMARK_SAMPLE);
+  const sorted = column.values
+    .filter((value, row) => row % stride === 0 && Number.isFinite(value))
+    .sort();
+  const at = (share: number): number => sorted[Math.floor(share * sorted.length)];
+  const range = at(0.9) - at(0.1);
+  if (!(range > 0)) return [];
+  const unit = 10 ** Math.floor(Math.log10(range / 10));
+  const rounded = [0.1, 0.25, 0.5, 0.75, 0.9].map((share) =>
+    Number((Math.round(at(share) / unit) * unit).toPrecision(12)),
+  );
+  return [...new Set(rounded)].filter((value) => value >= sorted[0] && value < at(0.99));
+}
+
+export function summariseColumn(column: Column): ColumnSummary {
+  return {
+    name: column.name,
+    type: column.type,
+    missing: column.missing,
+    problem: column.problem?.message ?? null,
+    head: Array.from<Value, string | null>(column.values.slice(0, HEAD_ROWS), (value) =>
+      cellText(column, value),
+    ),
+    levels: levelsOf(column),
+    landmarks: landmarksOf(column),
+  };
+}

@@ -1,0 +1,203 @@
+import type { Progress, ReadOptions } from "bnnw";
+import { compareWith } from "./comparison.js";
+import { Job, type JobKind } from "./job.js";
+import { METHOD_NAMES, METHODS } from "./methods.js";
+import { type Analysis, type Input, messageOf, sameTable, sameValue } from "./model.js";
+import { type Form, formOf, optionsOf } from "./question/form.js";
+import { looksSaved } from "./saved/format.js";
+import { TableWorker } from "./worker/client.js";
+import type { TableSummary } from "./worker/protocol.js";
+
+export interface LoadedTable extends TableSummary {
+  input: Input;
+  worker: TableWorker;
+}
+
+export interface State {
+  /** What was last asked to be read, whether or not that worked. */
+  attempt: Input | null;
+  table: LoadedTable | null;
+  form: Form;
+  analysis: Analysis | null;
+  job: Job | null;
+  /** How the last job ended, unless it succeeded. A null error means that it was cancelled. */
+  ending: { kind: JobKind; error: string | null } | null;
+}
+
+const STAGES: Record<Progress["stage"], string> = {
+  preparing: "Preparing the data",
+  learning: "Learning the weights and the outcome",
+  bootstrap: "Drawing bootstrap samples",
+  summary: "Summarising",
+};
+
+/** The part of the progress bar that is left for the unadjusted figure. */
+const UNADJUSTED_SHARE = 0.05;
+
+/** The state of Analyse and all that changes it. Work that fails or is cancelled changes nothing. */
+export class Workspace {
+  state: State = {
+    attempt: null,
+    table: null,
+    form: formOf(),
+    analysis: null,
+    job: null,
+    ending: null,
+  };
+  onChange: (() => void) | undefined;
+  /** The choices for the user's own table, kept while an example is on show. */
+  #ownForm = formOf();
+
+  edit(change: Partial<Form>): void {
+    this.#set({ form: { ...this.state.form, ...change } });
+  }
+
+  cancel(): void {
+    this.state.job?.controller.abort();
+  }
+
+  /** Takes a table or a saved analysis. */
+  async openFile(file: File): Promise<void> {
+    // A file that cannot be read at all fails again as a table, with a message.
+    if (await looksSaved(file).catch(() => false)) return this.openSaved(file);
+    return this.load({ kind: "file", file, readOptions: this.#readOptionsFor(file) });
+  }
+
+  load(input: Input): Promise<void> {
+    this.#set({ attempt: input });
+    return this.#perform("read", "Reading the table", async ({ signal }) => {
+      const table = await loadTable(input, signal);
+      const { table: previous, analysis, form } = this.state;
+      const fromExample = previous?.source.kind === "example";
+      if (!fromExample) this.#ownForm = form;
+      // An example's result can be had again with two clicks. The user's own is never dropped.
+      const keepsResult =
+        analysis && (analysis.source.kind === "file" || sameTable(analysis.source, table.source));
+      previous?.worker.close();
+      this.#set({
+        table,
+        form: table.example ? formOf(table.example.options) : this.#ownForm,
+        analysis: keepsResult ? analysis : null,
+      });
+    });
+  }
+
+  openSaved(file: File): Promise<void> {
+    return this.#perform("open", "Opening the analysis", async ({ signal }) => {
+      const worker = new TableWorker();
+      const analysis = await worker
+        .call("openSaved", file, { signal })
+        .finally(() => worker.close());
+      let { table } = this.state;
+      if (!this.holdsDataOf(analysis)) {
+        const { source } = analysis;
+        // The result is shown even if this release can no longer make its example.
+        table =
+          source.kind === "example" ? await loadTable(source, signal).catch(() => null) : null;
+        signal.throwIfAborted();
+        this.state.table?.worker.close();
+      }
+      this.#set({ analysis, table, attempt: table?.input ?? null, form: formOf(analysis.options) });
+    });
+  }
+
+  estimate(): Promise<void> {
+    return this.#perform("estimate", STAGES.preparing, async (job) => {
+      const { table, form } = this.state;
+      if (!table) throw new Error("Load a table first.");
+      const { signal } = job;
+      const options = optionsOf(form, table.columns);
+      const { result, truths } = await table.worker.call("estimate", options, {
+        signal,
+        onProgress: ({ stage, fraction }) =>
+          job.report(STAGES[stage], fraction * (1 - UNADJUSTED_SHARE)),
+      });
+      const analysis: Analysis = { source: table.source, options, result, comparisons: [], truths };
+      if (result.settings.method !== "unadjusted") {
+        const onProgress = ({ fraction }: Progress): void =>
+          job.report("Computing the unadjusted figure", 1 - UNADJUSTED_SHARE * (1 - fraction));
+        analysis.comparisons.push(
+          await compareWith("unadjusted", analysis, table.worker, { signal, onProgress }),
+        );
+      }
+      this.#set({ analysis });
+    });
+  }
+
+  /** Adds each method's answer as it comes, so that cancelling keeps those that are done. */
+  compare(): Promise<void> {
+    return this.#perform("compare", "Comparing methods", async (job) => {
+      let { analysis, table } = this.state;
+      if (!analysis || !table) return;
+      const done = [analysis.result.settings, ...analysis.comparisons].map(({ method }) => method);
+      const methods = METHOD_NAMES.filter((method) => !done.includes(method));
+      for (const [index, method] of methods.entries()) {
+        const comparison = await compareWith(method, analysis, table.worker, {
+          signal: job.signal,
+          onProgress: ({ fraction }) =>
+            job.report(`Running ${METHODS[method].name}`, (index + fraction) / methods.length),
+        });
+        analysis = { ...analysis, comparisons: [...analysis.comparisons, comparison] };
+        this.#set({ analysis });
+      }
+    });
+  }
+
+  holdsDataOf({ source }: Analysis): boolean {
+    return this.state.table !== null && sameTable(this.state.table.source, source);
+  }
+
+  /** Whether the result on show answers another question than the one now asked. */
+  isStale(): boolean {
+    const { analysis, table, form } = this.state;
+    if (!analysis || !table) return false;
+    try {
+      const [asked, answered] = [form, formOf(analysis.options)].map((choices) => {
+        const options = optionsOf(choices, table.columns);
+        return { ...options, covariates: options.covariates.toSorted() };
+      });
+      return !this.holdsDataOf(analysis) || !sameValue(asked, answered);
+    } catch {
+      return true;
+    }
+  }
+
+  /** A saved analysis's file is read as it was then, and a corrected file keeps its options. */
+  #readOptionsFor(file: File): ReadOptions {
+    const { analysis, attempt } = this.state;
+    if (attempt?.kind === "file" && attempt.file.name === file.name) {
+      // The correction may have been to delete the rows above the header.
+      const { header, ...others } = attempt.readOptions;
+      return attempt.file.size === file.size ? attempt.readOptions : others;
+    }
+    const source = analysis?.source;
+    return source?.kind === "file" && source.bytes === file.size ? source.readOptions : {};
+  }
+
+  async #perform(kind: JobKind, label: string, work: (job: Job) => Promise<void>): Promise<void> {
+    this.cancel();
+    const job = new Job(kind, label);
+    this.#set({ job, ending: null });
+    const ending = await work(job).then(
+      () => null,
+      (error) => ({ kind, error: job.signal.aborted ? null : messageOf(error) }),
+    );
+    if (this.state.job === job) this.#set({ job: null, ending });
+  }
+
+  #set(change: Partial<State>): void {
+    this.state = { ...this.state, ...change };
+    this.onChange?.();
+  }
+}
+
+/** Each table gets a new worker: ending it is the only way to cancel reading. */
+async function loadTable(input: Input, signal: AbortSignal): Promise<LoadedTable> {
+  const worker = new TableWorker();
+  try {
+    return { ...(await worker.call("load", input, { signal })), input, worker };
+  } catch (error) {
+    worker.close();
+    throw error;
+  }
+}
