@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { cpSync, existsSync, readdirSync, readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { UsageError } from "./command.mjs";
+import { Failure } from "../../scripts/lib/process.mjs";
 import { root } from "./paths.mjs";
 
 /**
@@ -12,7 +12,7 @@ import { root } from "./paths.mjs";
  */
 export function snapshotPackage(built = join(root, "dist")) {
   if (!existsSync(join(built, "index.js"))) {
-    throw new UsageError(`${built} holds no built package. Run "npm run build" first.`);
+    throw new Failure(`${built} holds no built package. Run "npm run build" first.`);
   }
   const hash = createHash("sha256");
   for (const file of readdirSync(built, { recursive: true, encoding: "utf8" }).sort()) {

@@ -1,3 +1,6 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+
 /** @typedef {{ header: string[], rows: string[][] }} Table */
 /** @typedef {Table | string} Block A table, or a paragraph. */
 /** @typedef {{ what: string, measured: string, reach: string, met: boolean, coverage?: number }} Target */
@@ -81,4 +84,14 @@ export function renderSection(title, blocks, style) {
     .filter((block) => typeof block === "string" || block.rows.length > 0)
     .map((block) => (typeof block === "string" ? block : table(block)));
   return `${[`## ${title}`, ...parts].join("\n\n")}\n`;
+}
+
+/**
+ * @param {string} file
+ * @param {readonly { title: string, blocks: readonly Block[] }[]} sections
+ */
+export function writeMarkdown(file, sections) {
+  const parts = sections.map(({ title, blocks }) => renderSection(title, blocks, "markdown"));
+  mkdirSync(dirname(file), { recursive: true });
+  writeFileSync(file, parts.join("\n"));
 }

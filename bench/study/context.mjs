@@ -24,6 +24,7 @@
  * @property {string} packageFolder
  * @property {string} imageFolder
  * @property {string} [python]
+ * @property {string} [native]
  */
 
 const estimandOptions = /** @type {const} */ (["quantiles", "expectiles", "thresholds"]);

@@ -1,10 +1,10 @@
-import { mkdirSync, writeFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
-import { chooseByName, runCommand } from "../lib/command.mjs";
+import { basename, join } from "node:path";
+import { main } from "../../scripts/lib/process.mjs";
+import { chooseByName } from "../lib/command.mjs";
 import { hasDataFile } from "../lib/datasets.mjs";
 import { snapshotPackage } from "../lib/package.mjs";
 import { root } from "../lib/paths.mjs";
-import { renderSection } from "../lib/report.mjs";
+import { renderSection, writeMarkdown } from "../lib/report.mjs";
 import { SampleCache } from "./cache.mjs";
 import { Context } from "./context.mjs";
 import { SamplePool } from "./pool.mjs";
@@ -42,7 +42,7 @@ async function runStudy(study, context) {
   return { blocks: [...blocks, ...healthBlocks(context.runs)], targets };
 }
 
-await runCommand(async () => {
+await main(async () => {
   const command = readCommandLine();
   if (command.help) {
     const list = studies.map(
@@ -80,10 +80,6 @@ await runCommand(async () => {
   ];
   console.log(renderSection("Figures to reach", verdicts, "text"));
   const markdown = [{ title: "Figures to reach", blocks: [legend, ...verdicts] }, ...sections];
-  mkdirSync(dirname(command.markdown), { recursive: true });
-  writeFileSync(
-    command.markdown,
-    markdown.map(({ title, blocks }) => renderSection(title, blocks, "markdown")).join("\n"),
-  );
+  writeMarkdown(command.markdown, markdown);
   console.error(`${progress.summary}. Markdown: ${command.markdown}`);
 });

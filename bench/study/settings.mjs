@@ -1,7 +1,8 @@
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { UsageError, wholeNumber } from "../lib/command.mjs";
+import { Failure } from "../../scripts/lib/process.mjs";
+import { wholeNumber } from "../lib/command.mjs";
 import { root } from "../lib/paths.mjs";
 
 const reportingSeed = 100_001;
@@ -22,7 +23,8 @@ Finished samples are kept under build/, so a stopped run resumes.
   --options JSON     Any other options of estimate
   --package DIR      Another build than dist/
   --threads N        Default: one for each core
-  --python PATH      An interpreter that has doubleml and lightgbm, for "peers"
+  --python PATH      For "peers": an environment with doubleml and lightgbm; default build/venv
+  --native DIR       For "peers": a CMake build folder; default build/native
   --markdown FILE    Default build/study/report.md
   --brief            Print the figures to reach, without the tables`;
 
@@ -34,7 +36,7 @@ function parseJson(flag, text) {
   try {
     return JSON.parse(text);
   } catch {
-    throw new UsageError(`--${flag} must be JSON, and is ${text}`);
+    throw new Failure(`--${flag} must be JSON, and is ${text}`);
   }
 }
 
@@ -59,13 +61,14 @@ export function readCommandLine() {
       package: text,
       threads: text,
       python: text,
+      native: text,
       markdown: text,
     },
   });
-  const { brief, help, threads, python, markdown, package: built, ...changes } = values;
+  const { brief, help, threads, python, native, markdown, package: built, ...changes } = values;
   const estimands = values.estimands?.split(",");
   if (estimands?.some((name) => !/^(quantiles|expectiles|thresholds|none)$/.test(name))) {
-    throw new UsageError("--estimands takes quantiles, expectiles and thresholds, or none.");
+    throw new Failure("--estimands takes quantiles, expectiles and thresholds, or none.");
   }
   const options = parseJson("options", values.options ?? "{}");
   if (values.tuning)
@@ -93,6 +96,7 @@ export function readCommandLine() {
       estimands,
       options,
       python,
+      native,
       // Only a full run with the defaults may redraw the manual's figure.
       imageFolder: join(root, changed.length === 0 ? "docs/images" : "build/study"),
     },

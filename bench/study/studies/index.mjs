@@ -2,6 +2,7 @@ import { confoundedStudies } from "./confounded.mjs";
 import { coverageStudies } from "./coverage.mjs";
 import { featureStudies } from "./features.mjs";
 import { paperStudies } from "./paper.mjs";
+import { peerStudies } from "./peers.mjs";
 import { pensionStudy } from "./pension.mjs";
 import { realStudies } from "./real.mjs";
 
@@ -12,4 +13,5 @@ export const studies = [
   ...featureStudies,
   pensionStudy,
   ...realStudies,
+  ...peerStudies,
 ];

@@ -1,0 +1,114 @@
+"""DoubleML and LightGBM, on a file that columns.mjs wrote.
+
+    peer.py versions
+    peer.py doubleml FILE THREADING    Answers {"quantiles": [...], "seed": 1} with a timed fit.
+    peer.py lightgbm FILE              Answers boosting settings with the held-out loss.
+
+Each request and answer is a line of JSON. An empty object comes first, once all is loaded.
+"""
+
+import json
+import multiprocessing
+import platform
+import sys
+import time
+import warnings
+from collections.abc import Callable
+
+import doubleml
+import lightgbm
+import numpy as np
+
+CORES = 2
+FOLDS = 5
+
+
+def read_columns(path: str) -> np.ndarray:
+    values = np.fromfile(path)
+    return values[2:].reshape(-1, int(values[0]))
+
+
+def fit_doubleml(columns: np.ndarray, threading: str, request: dict) -> dict:
+    """`threading` gives the cores to the "folds" (or quantiles), or to LightGBM's "trees"."""
+    outer, inner = (CORES, 1) if threading == "folds" else (None, CORES)
+    trees = dict(
+        n_estimators=request.get("trees", 300),
+        num_leaves=10,
+        learning_rate=0.05,
+        n_jobs=inner,
+        verbose=-1,
+    )
+    np.random.seed(request.get("seed", 1))
+    start = time.perf_counter()
+    data = doubleml.DoubleMLData.from_arrays(columns[2:].T, columns[1], columns[0])
+    classifier = lightgbm.LGBMClassifier(**trees)
+    if request.get("quantiles"):
+        model = doubleml.DoubleMLQTE(
+            data, classifier, classifier, quantiles=request["quantiles"], n_folds=FOLDS
+        )
+        model.fit(n_jobs_models=outer)
+    else:
+        regressor = lightgbm.LGBMRegressor(**trees)
+        model = doubleml.DoubleMLIRM(data, regressor, classifier, n_folds=FOLDS)
+        model.fit(n_jobs_cv=outer)
+    return {
+        "seconds": time.perf_counter() - start,
+        "estimates": model.coef.tolist(),
+        "errors": model.se.tolist(),
+        "helpers": [child.pid for child in multiprocessing.active_children()],
+    }
+
+
+def held_out_loss(columns: np.ndarray, request: dict) -> dict:
+    """As bench/study/boosting.cpp, with the same rows in the same parts."""
+    logistic = request["target"] == "treatment"
+    target = columns[0 if logistic else 1]
+    features = (columns[2:] if logistic else np.delete(columns, 1, axis=0)).T
+    part = np.arange(len(target)) % FOLDS
+    settings = {
+        "objective": "binary" if logistic else "regression",
+        "num_leaves": request["leaves"],
+        "learning_rate": request["learningRate"],
+        "min_data_in_leaf": request["minLeafRows"],
+        "early_stopping_round": request["patience"],
+        "num_threads": 1,
+        "verbose": -1,
+    }
+    scores = np.empty(len(target))
+    for fold in range(FOLDS):
+        checks = (part == (fold + 1) % FOLDS) & (request["patience"] > 0)
+        trains = (part != fold) & ~checks
+        booster = lightgbm.train(
+            settings,
+            lightgbm.Dataset(features[trains], target[trains]),
+            request["trees"],
+            [lightgbm.Dataset(features[checks], target[checks])] if checks.any() else None,
+        )
+        scores[part == fold] = booster.predict(features[part == fold], raw_score=True)
+    losses = np.logaddexp(0, scores) - target * scores if logistic else (scores - target) ** 2
+    return {"loss": losses.mean()}
+
+
+def serve(answer: Callable[[dict], dict]) -> None:
+    print("{}", flush=True)
+    for line in sys.stdin:
+        print(json.dumps(answer(json.loads(line))), flush=True)
+
+
+def main(command: str, path: str = "", threading: str = "") -> None:
+    if command == "versions":
+        peers = f"DoubleML {doubleml.__version__}, LightGBM {lightgbm.__version__}"
+        print(f"Python {platform.python_version()}, {peers}")
+        return
+    columns = read_columns(path)
+    if command == "lightgbm":
+        serve(lambda request: held_out_loss(columns, request))
+        return
+    # Starts joblib's processes and lets them import, so that no timing includes it.
+    fit_doubleml(columns[:, :: max(1, columns.shape[1] // 500)], threading, {"trees": 5})
+    serve(lambda request: fit_doubleml(columns, threading, request))
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    main(*sys.argv[1:])

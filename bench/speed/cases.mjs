@@ -1,0 +1,103 @@
+import { columnsOf } from "../lib/columns.mjs";
+import { datasets, ihdpFile, readDataFile } from "../lib/datasets.mjs";
+
+/** @typedef {import("../lib/package.mjs").Package} Package */
+/**
+ * @typedef {object} Case
+ * @property {string} name
+ * @property {string} title
+ * @property {string} [file] Real data that it cannot run without.
+ * @property {(bnnw: Package) => Promise<Float64Array[]>} columns
+ * @property {number[]} [quantiles]
+ * @property {number} [bootstrap] Default 599.
+ * @property {string[]} entrants Contestants, or families of them.
+ * @property {number} repetitions
+ * @property {number} [warmUps] Calls that are not counted.
+ */
+
+const fiveQuantiles = [0.1, 0.25, 0.5, 0.75, 0.9];
+const designs = /** @type {const} */ ([
+  ["binary", "confounded-binary"],
+  ["continuous", "confounded-dose"],
+]);
+
+/**
+ * Covariates beyond the design's own come from further samples, so they are noise.
+ * @param {import("bnnw/simulate").DesignName} design
+ * @param {number} rows
+ * @param {number} count
+ * @returns {Case["columns"]}
+ */
+const simulated = (design, rows, count) => async (bnnw) => {
+  const columns = [];
+  for (let seed = 1; columns.length < 2 + count; seed++) {
+    const { data, options } = bnnw.simulate(design, { rows, seed });
+    if (seed === 1) columns.push(data.treatment, data.outcome);
+    columns.push(...options.covariates.map((name) => data[name]));
+  }
+  return columns.slice(0, 2 + count);
+};
+
+/** @type {Pick<Case, "file" | "columns" | "entrants">} */
+const pension = {
+  file: datasets.pension.file,
+  columns: async (bnnw) =>
+    columnsOf(await readDataFile(bnnw, datasets.pension.file), datasets.pension.roles),
+  entrants: ["doubleml", "native", "node", "chromium", "single"],
+};
+
+export const scaleSteps = [
+  { size: "10k", rows: 10_000, repetitions: 5 },
+  { size: "100k", rows: 100_000, repetitions: 1 },
+  { size: "1m", rows: 1_000_000, repetitions: 1 },
+];
+
+/** @type {Case[]} */
+export const cases = [
+  { name: "401k-mean", title: "401(k), mean", ...pension, repetitions: 7 },
+  {
+    name: "401k-quantiles",
+    title: "401(k), five quantiles",
+    ...pension,
+    quantiles: fiveQuantiles,
+    repetitions: 3,
+  },
+  {
+    name: "ihdp",
+    title: "IHDP doses, five quantile curves",
+    file: ihdpFile,
+    async columns(bnnw) {
+      const covariates = await readDataFile(bnnw, ihdpFile);
+      const { data, options } = bnnw.simulate("ihdp-dose", { covariates });
+      return [data.treatment, data.outcome, ...options.covariates.map((name) => data[name])];
+    },
+    quantiles: fiveQuantiles,
+    entrants: ["native", "node", "chromium"],
+    repetitions: 3,
+  },
+  {
+    name: "warm",
+    title: "500 × 5, point estimate, warm",
+    columns: simulated("adjustable", 500, 5),
+    bootstrap: 0,
+    entrants: ["native", "node", "chromium"],
+    repetitions: 25,
+    warmUps: 5,
+  },
+  ...designs.map(([kind, design]) => ({
+    name: `wide-${kind}`,
+    title: `100,000 × 50, ${kind}`,
+    columns: simulated(design, 100_000, 50),
+    entrants: [...(kind === "binary" ? ["doubleml"] : []), "native", "node", "chromium"],
+    repetitions: 1,
+  })),
+  ...designs.flatMap(([kind, design]) =>
+    scaleSteps.map(({ size, rows, repetitions }) => ({
+      name: `scale-${size}-${kind}`,
+      title: `${rows.toLocaleString("en-US")} × 20, ${kind}`,
+      columns: simulated(design, rows, 20),
+      entrants: ["node", "chromium"],
+      repetitions,
+    })),
+  ),
+];

@@ -1,0 +1,78 @@
+import { once } from "node:events";
+import { createReadStream, existsSync } from "node:fs";
+import { createServer } from "node:http";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { chromium } from "playwright-core";
+import { findChromium } from "../../scripts/lib/setup.mjs";
+import { peakMemory } from "./machine.mjs";
+
+/**
+ * An empty page beside the package, the timing code and the data.
+ * @param {string} packageFolder
+ * @param {string} dataFile
+ */
+async function serve(packageFolder, dataFile) {
+  /** @type {Record<string, string>} */
+  const files = {
+    "/timing.mjs": fileURLToPath(new URL("./timing.mjs", import.meta.url)),
+    "/data": dataFile,
+  };
+  const server = createServer((request, response) => {
+    const { pathname } = new URL(request.url ?? "/", "http://localhost");
+    const file = files[pathname] ?? join(packageFolder, pathname);
+    if (pathname === "/") {
+      response.setHeader("Content-Type", "text/html").end("<!doctype html><title>bnnw</title>");
+    } else if (existsSync(file)) {
+      createReadStream(file).pipe(response.setHeader("Content-Type", "text/javascript"));
+    } else {
+      response.writeHead(404).end();
+    }
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  return server;
+}
+
+/**
+ * @param {string} packageFolder
+ * @param {string} dataFile
+ * @param {Partial<import("bnnw").EstimateOptions>} options
+ * @returns {Promise<import("./contestants.mjs").Runner>}
+ */
+export async function startChromium(packageFolder, dataFile, options) {
+  const browser = await chromium.launch({
+    executablePath: findChromium(),
+    args: ["--disable-gpu"],
+  });
+  const server = await serve(packageFolder, dataFile);
+  const close = async () => {
+    await browser.close();
+    server.close();
+  };
+  try {
+    const page = await browser.newPage();
+    const { port } = /** @type {import("node:net").AddressInfo} */ (server.address());
+    await page.goto(`http://127.0.0.1:${port}/`);
+    const time = await page.evaluateHandle(
+      async ({ scripts, options }) => {
+        const [{ estimate }, { timer }] = await Promise.all(scripts.map((url) => import(url)));
+        return timer(estimate, await (await fetch("/data")).arrayBuffer(), options);
+      },
+      { scripts: ["/index.js", "/timing.mjs"], options },
+    );
+    return {
+      time: () => time.evaluate((once) => once()),
+      // The page and its workers share one renderer, which is the largest.
+      async memory() {
+        const session = await browser.newBrowserCDPSession();
+        const { processInfo } = await session.send("SystemInfo.getProcessInfo");
+        const renderers = processInfo.filter(({ type }) => type === "renderer");
+        return Math.max(...renderers.map(({ id }) => peakMemory(id)));
+      },
+      close,
+    };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}

@@ -1,0 +1,72 @@
+import { fileURLToPath } from "node:url";
+import { LineProcess } from "../lib/line-process.mjs";
+import { peerScript } from "../lib/tools.mjs";
+import { startChromium } from "./chromium.mjs";
+import { cores, peakMemory } from "./machine.mjs";
+
+/** @typedef {import("./timing.mjs").Timing} Timing */
+/** @typedef {{ quantiles: number[], bootstrap: number }} Question */
+/** @typedef {{ packageFolder: string, python: string, native: string }} Programs */
+
+/**
+ * A program that holds the data and is ready to be timed.
+ * @typedef {object} Runner
+ * @property {() => Promise<Timing>} time
+ * @property {() => Promise<number>} memory Its peak so far, in bytes.
+ * @property {() => Promise<void>} close
+ */
+
+/** @typedef {(programs: Programs, file: string, question: Question) => Promise<Runner>} Start */
+
+/**
+ * @param {string} program
+ * @param {string[]} args
+ * @param {object} [request]
+ * @returns {Promise<Runner>}
+ */
+async function startProcess(program, args, request) {
+  const child = new LineProcess(program, args);
+  await child.read();
+  /** @type {Timing | undefined} */ let last;
+  return {
+    async time() {
+      last = /** @type {Timing} */ (await child.ask(request));
+      return last;
+    },
+    memory: async () =>
+      [child.pid, ...(last?.helpers ?? [])].reduce((sum, pid) => sum + peakMemory(pid), 0),
+    close: () => child.close(),
+  };
+}
+
+/** @type {(threading: string) => Start} */
+const doubleMl = (threading) => (programs, file, question) =>
+  startProcess(programs.python, [peerScript, "doubleml", file, threading], question);
+
+/** @type {Start} */
+const native = (programs, file, { bootstrap, quantiles }) =>
+  startProcess(programs.native, [file, cores, bootstrap, ...quantiles].map(String));
+
+/** @type {(workers: number) => Start} */
+const node = (workers) => (programs, file, question) =>
+  startProcess(process.execPath, [
+    fileURLToPath(new URL("./node.mjs", import.meta.url)),
+    programs.packageFolder,
+    file,
+    JSON.stringify({ ...question, workers }),
+  ]);
+
+/** @type {(workers: number) => Start} */
+const chromium = (workers) => (programs, file, question) =>
+  startChromium(programs.packageFolder, file, { ...question, workers });
+
+/** @type {{ name: string, label: string, start: Start }[]} */
+export const contestants = [
+  { name: "doubleml-folds", label: "DoubleML, two processes", start: doubleMl("folds") },
+  { name: "doubleml-trees", label: "DoubleML, LightGBM's threads", start: doubleMl("trees") },
+  { name: "native", label: "Native", start: native },
+  { name: "node", label: "Node", start: node(cores) },
+  { name: "chromium", label: "Chromium", start: chromium(cores) },
+  { name: "single-node", label: "Node, one worker", start: node(1) },
+  { name: "single-chromium", label: "Chromium, one worker", start: chromium(1) },
+];

@@ -1,0 +1,62 @@
+import { withColumnsFile } from "../lib/columns.mjs";
+import { median } from "../lib/statistics.mjs";
+
+/** @typedef {import("./timing.mjs").Timing} Timing */
+/** @typedef {(typeof import("./contestants.mjs").contestants)[number]} Contestant */
+/**
+ * @typedef {object} Measurement
+ * @property {import("./cases.mjs").Case} subject
+ * @property {Contestant} contestant
+ * @property {Timing[]} timings
+ * @property {number} seconds Their median.
+ * @property {number} memory In bytes.
+ */
+
+/** A threading of the peer that loses the first round by this factor is not timed again. */
+const clearLoss = 1.15;
+
+/** @param {{ contestant: Contestant }} entry */
+export const isPeer = ({ contestant }) => contestant.name.startsWith("doubleml");
+
+/**
+ * Starts each contestant afresh, so that its peak memory is this case's, and times them in turn.
+ * @param {import("./cases.mjs").Case} subject
+ * @param {readonly Contestant[]} entrants
+ * @param {import("./contestants.mjs").Programs} programs
+ * @param {readonly Float64Array[]} columns
+ * @returns {Promise<Measurement[]>}
+ */
+export function race(subject, entrants, programs, columns) {
+  const { quantiles = [], bootstrap = 599, warmUps = 0, repetitions } = subject;
+  return withColumnsFile(columns, async (file) => {
+    /** @type {{ contestant: Contestant, runner: import("./contestants.mjs").Runner, timings: Timing[] }[]} */
+    const entries = [];
+    try {
+      for (const contestant of entrants) {
+        const runner = await contestant.start(programs, file, { quantiles, bootstrap });
+        entries.push({ contestant, runner, timings: [] });
+        for (let call = 0; call < warmUps; call++) await runner.time();
+      }
+      let running = entries;
+      for (let round = 1; round <= repetitions; round++) {
+        console.error(`${subject.name}: round ${round} of ${repetitions}`);
+        for (const { runner, timings } of running) timings.push(await runner.time());
+        const best = Math.min(...entries.filter(isPeer).map(({ timings }) => timings[0].seconds));
+        running = entries.filter(
+          (one) => !isPeer(one) || one.timings[0].seconds < clearLoss * best,
+        );
+      }
+      return await Promise.all(
+        entries.map(async ({ contestant, runner, timings }) => ({
+          subject,
+          contestant,
+          timings,
+          seconds: median(timings.map(({ seconds }) => seconds)),
+          memory: await runner.memory(),
+        })),
+      );
+    } finally {
+      await Promise.all(entries.map(({ runner }) => runner.close()));
+    }
+  });
+}
