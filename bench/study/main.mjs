@@ -15,7 +15,7 @@ import { healthBlocks } from "./tables.mjs";
 import { verdictBlocks } from "./verdicts.mjs";
 
 const legend =
-  "Monte Carlo errors are in parentheses. With several levels or doses, each figure is an average over them, the bias in absolute value, and a band must cover all of them at once.";
+  "Monte Carlo errors are in parentheses. With several levels or doses, each figure is an average over them, the bias in absolute value. A band must cover all of them at once. For a discrete treatment one band spans all quantile levels, and stands in the row of the first.";
 
 /**
  * @param {import("./context.mjs").Study} study

@@ -45,8 +45,22 @@ function covers(lower, upper, truth) {
 }
 
 /**
+ * The rows that share a band with an estimand's: its doses or, for a discrete treatment, all
+ * levels and all of its kind. Only the first estimand of a band gets them, so that it counts once.
+ * @param {Sample} sample
+ * @param {"effects" | "responses"} table
+ * @param {Key} key
+ */
+function bandOf(sample, table, key) {
+  if (!sample.discrete) return rowsFor(sample[table], key);
+  const family = sample[table].filter(({ estimand }) => estimand === key.estimand);
+  return family[0]?.at === key.at ? family : [];
+}
+
+/**
  * How one estimand fared over the samples that were not refused. With several levels or doses,
- * each figure is an average over them (the bias in absolute value), and a band has to cover all.
+ * each figure is an average over them (the bias in absolute value). A band has to cover all of its
+ * rows, and one of a single row is not judged.
  * @param {readonly Sample[]} samples
  * @param {"effects" | "responses"} table
  * @param {Key} key
@@ -77,7 +91,10 @@ export function measure(samples, table, key) {
     absoluteError: perRow((row) => Math.abs(errorOf(row))),
     coverage: perRow((row) => covers(row.lower, row.upper, row.truth)),
     bandCoverage: jackknife(
-      curves.map((rows) => Math.min(...rows.map(inBand))),
+      samples
+        .map((sample) => bandOf(sample, table, key))
+        .filter((rows) => rows.length > 1)
+        .map((rows) => Math.min(...rows.map(inBand))),
       mean,
     ),
     width: perRow((row) => (row.upper ?? Number.NaN) - (row.lower ?? Number.NaN)),

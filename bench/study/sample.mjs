@@ -16,6 +16,7 @@ import { ihdpFile, loadDataset, readDataFile } from "../lib/datasets.mjs";
  * @typedef {object} Sample
  * @property {number} seed
  * @property {{ code: string, message: string }} [refusal]
+ * @property {boolean} [discrete]
  * @property {Row[]} responses
  * @property {Row[]} effects
  * @property {Result["coefficients"]} coefficients
@@ -65,6 +66,7 @@ export async function runSample(bnnw, arm, seed) {
   return {
     seed,
     seconds: elapsed(),
+    discrete: result.settings.treatmentType === "discrete",
     responses: result.responses.map((row) => ({ ...row, truth: truth?.response(row, among) ?? 0 })),
     effects: result.effects
       .filter((row) => row.treatment !== row.reference)

@@ -31,7 +31,7 @@ export function accuracyTable(runs, { table = "effects", only = () => true, besi
           found.rmse,
           single ? found.absoluteError : undefined,
         ];
-        figures.push(found.coverage, single ? undefined : found.bandCoverage, found.width);
+        figures.push(found.coverage, found.bandCoverage, found.width);
         const cells = [
           run.label,
           keyName(key),
@@ -127,11 +127,11 @@ export function nominalCoverage(what, figure) {
  */
 export function coverageTargets({ label, samples }, table = "effects") {
   return keysOf(samples).flatMap((key) => {
-    const { coverage, bandCoverage, points } = measure(samples, table, key);
+    const { coverage, bandCoverage } = measure(samples, table, key);
     const what = `${label}, ${keyName(key)} ${table}`;
     return [
       ...nominalCoverage(`${what}: coverage`, coverage),
-      ...(points > 1 ? nominalCoverage(`${what}: band coverage`, bandCoverage) : []),
+      ...nominalCoverage(`${what}: band coverage`, bandCoverage),
     ];
   });
 }
