@@ -1,0 +1,105 @@
+import { BnnwError, type EffectRow, type EstimateOptions, estimate, type Result } from "bnnw";
+import type { Simulation } from "bnnw/simulate";
+import type { Job } from "./use-experiment.js";
+
+export function analyse(
+  { data, options }: Simulation,
+  signal: AbortSignal,
+  changes: Partial<EstimateOptions> = {},
+): Promise<Result> {
+  return estimate(data, { ...options, ...changes, signal });
+}
+
+/** The effect on the mean of treatment 1 against treatment 0. */
+export function meanEffect({ effects }: Result): EffectRow {
+  return effects.find((row) => row.estimand === "mean" && row.treatment === 1) ?? effects[0];
+}
+
+export const trueEffect = ({ truth }: Simulation): number => truth.effect({ treatment: 1 });
+
+/** One sample's average effect: true, unadjusted and estimated. */
+export interface Compared {
+  sample: Simulation;
+  truth: number;
+  unadjusted: Result;
+  result: Result;
+}
+
+export async function compare(
+  sample: Simulation,
+  signal: AbortSignal,
+  options: Partial<EstimateOptions> = {},
+): Promise<Compared> {
+  const [result, unadjusted] = await Promise.all([
+    analyse(sample, signal, options),
+    analyse(sample, signal, { ...options, method: "unadjusted" }),
+  ]);
+  return { sample, truth: trueEffect(sample), unadjusted, result };
+}
+
+export function covers({ lower, upper }: EffectRow, truth: number): boolean {
+  return lower !== null && upper !== null && lower <= truth && truth <= upper;
+}
+
+export const average = (values: readonly number[]): number =>
+  values.reduce((sum, value) => sum + value, 0) / values.length;
+
+/** The effects from samples that are drawn again and again. */
+export interface Repetitions {
+  truth: number;
+  planned: number;
+  /** For each analysis, an effect from each sample so far; null where it was refused. */
+  effects: (EffectRow | null)[][];
+}
+
+const MOST_LANES = 8;
+const SEEDS_PER_RUN = 1000;
+
+async function effectOrRefusal(result: Promise<Result>): Promise<EffectRow | null> {
+  try {
+    return meanEffect(await result);
+  } catch (error) {
+    const refused = error instanceof BnnwError && ["no-overlap", "rare-level"].includes(error.code);
+    if (refused) return null;
+    throw error;
+  }
+}
+
+/**
+ * Gives every analysis the same samples, one on each core at a time. They are shown in order, so
+ * that an address leads to the same picture on any machine.
+ */
+export async function repeat(
+  draw: (seed: number) => Simulation,
+  analyses: readonly Partial<EstimateOptions>[],
+  { seed, samples }: { seed: number; samples: number },
+  { signal, show }: Job<Repetitions>,
+): Promise<void> {
+  const finished: (EffectRow | null)[][] = [];
+  let started = 0;
+  let inOrder = 0;
+  let truth: number | undefined;
+
+  const lane = async (): Promise<void> => {
+    while (started < samples) {
+      const index = started++;
+      const sampleSeed = seed * SEEDS_PER_RUN + index;
+      const sample = draw(sampleSeed);
+      truth ??= trueEffect(sample);
+      const found = [];
+      for (const options of analyses) {
+        const result = analyse(sample, signal, { ...options, seed: sampleSeed, workers: 1 });
+        found.push(await effectOrRefusal(result));
+      }
+      finished[index] = found;
+      while (finished[inOrder]) inOrder++;
+      if (inOrder === 0) continue;
+      const effects = analyses.map((_, which) =>
+        finished.slice(0, inOrder).map((all) => all[which]),
+      );
+      show({ truth, planned: samples, effects }, inOrder / samples);
+    }
+  };
+  const lanes = Math.min(MOST_LANES, navigator.hardwareConcurrency || 2);
+  await Promise.all(Array.from({ length: lanes }, lane));
+}

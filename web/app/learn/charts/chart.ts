@@ -1,0 +1,39 @@
+import * as Plot from "@observablehq/plot";
+import type { LegendItem } from "../figures.js";
+
+export const BLUE = "var(--series-1)";
+export const ORANGE = "var(--series-2)";
+export const GREEN = "var(--series-3)";
+export const GREY = "var(--series-neutral)";
+
+export interface Size {
+  width: number;
+}
+
+export type Drawing = SVGElement | HTMLElement;
+
+export const truthStyle = { stroke: "currentColor", strokeDasharray: "4 3", strokeWidth: 1.5 };
+export const truthLegend: LegendItem = { label: "Truth", colour: "currentColor", mark: "dash" };
+
+export function extent(values: readonly number[]): [number, number] {
+  return [Math.min(...values), Math.max(...values)];
+}
+
+const tickFormat = (value: number): string => `${Number(value.toFixed(6))}`.replace("-", "−");
+
+/** A plot with the axes of the package's own. `description` is read out in place of it. */
+export function chart(description: string, { width }: Size, options: Plot.PlotOptions): Drawing {
+  const axis = { tickFormat, labelArrow: false };
+  return Plot.plot({
+    width,
+    height: Math.round(Math.min(320, 170 + width / 4)),
+    marginTop: 28,
+    marginRight: 14,
+    marginBottom: 44,
+    marginLeft: 42,
+    ariaLabel: description,
+    ...options,
+    x: { ...axis, labelAnchor: "center", labelOffset: 40, tickSize: 4, ...options.x },
+    y: { ...axis, grid: true, tickSize: 0, tickSpacing: 44, tickPadding: 8, ...options.y },
+  });
+}

@@ -1,0 +1,89 @@
+import type { VNode } from "preact";
+import { useEffect, useRef } from "preact/hooks";
+import { Notice, useHash } from "../components/index.js";
+import { currentAddress, lessonAddress, overviewAddress } from "./address.js";
+import type { Lesson } from "./lesson.js";
+import { beyondTheMean } from "./lessons/beyond-the-mean.js";
+import { bias } from "./lessons/bias.js";
+import { confounding } from "./lessons/confounding.js";
+import { coverage } from "./lessons/coverage.js";
+import { failure } from "./lessons/failure.js";
+import { steps } from "./lessons/steps.js";
+import "./learn.css";
+
+const lessons: readonly Lesson[] = [confounding, bias, steps, coverage, beyondTheMean, failure];
+
+function Overview({ unknown }: { unknown: string }): VNode {
+  return (
+    <>
+      <p class="lead">
+        Six short lessons. Each runs the real estimator in your browser, on simulated data whose
+        true effect is known, so you can see when it is right and when it is not.
+      </p>
+      {unknown && (
+        <Notice tone="warning">There is no lesson "{unknown}". Choose one of these.</Notice>
+      )}
+      <ol class="lesson-list">
+        {lessons.map(({ slug, title, summary }, index) => (
+          <li key={slug} class="card stack tight">
+            <p class="eyebrow">Lesson {index + 1}</p>
+            <h2>
+              <a href={lessonAddress(slug)}>{title}</a>
+            </h2>
+            <p>{summary}</p>
+          </li>
+        ))}
+      </ol>
+    </>
+  );
+}
+
+function Neighbours({ index }: { index: number }): VNode {
+  const [previous, next] = [lessons[index - 1], lessons[index + 1]];
+  return (
+    <nav class="row spread" aria-label="Lessons">
+      <a href={previous ? lessonAddress(previous.slug) : overviewAddress}>
+        {previous ? `Previous: ${previous.title}` : "All lessons"}
+      </a>
+      <a class="button primary" href={next ? lessonAddress(next.slug) : "#/"}>
+        {next ? `Next: ${next.title}` : "Analyse your own data"}
+      </a>
+    </nav>
+  );
+}
+
+export function Learn(): VNode {
+  useHash();
+  const { slug } = currentAddress();
+  const index = lessons.findIndex((candidate) => candidate.slug === slug);
+  const lesson: Lesson | undefined = lessons[index];
+
+  const heading = useRef<HTMLHeadingElement>(null);
+  const shown = useRef(slug);
+  useEffect(() => {
+    // On the way out, the address is already another part's.
+    if (!location.hash.startsWith(overviewAddress)) return;
+    document.title = `${lesson?.title ?? "Learn"} · bnnw`;
+    if (shown.current === slug) return;
+    shown.current = slug;
+    window.scrollTo(0, 0);
+    heading.current?.focus({ preventScroll: true });
+  }, [slug, lesson]);
+
+  return (
+    <div class="stack loose">
+      <header class="stack tight">
+        {lesson && (
+          <p class="eyebrow">
+            <a href={overviewAddress}>All lessons</a> · Lesson {index + 1} of {lessons.length}
+          </p>
+        )}
+        <h1 ref={heading} tabIndex={-1}>
+          {lesson?.title ?? "Learn how it works"}
+        </h1>
+      </header>
+      {lesson ? <lesson.Body /> : <Overview unknown={slug} />}
+      {lesson && <Neighbours index={index} />}
+    </div>
+  );
+}
