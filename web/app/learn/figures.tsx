@@ -11,7 +11,7 @@ export const formatEffect = (value: number): string => formatNumber(value, 0.1);
 export interface LegendItem {
   label: string;
   colour: string;
-  mark: "dot" | "line" | "dash" | "area";
+  mark: "dot" | "line" | "dash" | "area" | "block";
 }
 
 function Swatch({ colour, mark }: LegendItem): VNode {
@@ -19,7 +19,9 @@ function Swatch({ colour, mark }: LegendItem): VNode {
   return (
     <svg width={mark === "dot" ? 10 : 18} height={12} aria-hidden="true">
       {mark === "dot" && <circle cx={5} cy={6} r={4.5} fill={colour} />}
-      {mark === "area" && <rect width={18} height={12} rx={2} fill={colour} opacity={0.25} />}
+      {(mark === "area" || mark === "block") && (
+        <rect width={18} height={12} rx={2} fill={colour} opacity={mark === "area" ? 0.25 : 1} />
+      )}
       {(mark === "line" || mark === "dash") && (
         <path d="M0 6H18" stroke={colour} stroke-width={2} stroke-dasharray={dashes} />
       )}
@@ -58,13 +60,15 @@ export function BalanceChart({ result, caption }: { result: Result; caption: str
   return <Chart title="Balance" caption={caption} data={result} plot={plotBalance} />;
 }
 
+const unbroken = (text: string): string => text.replaceAll(" ", "\u00a0");
+
 function EffectStat(props: { label: string; effect: EffectRow; accent?: boolean }): VNode {
   const { estimate, lower, upper } = props.effect;
   return (
     <Stat
       label={props.label}
       value={formatEffect(estimate)}
-      detail={lower !== null && `95% interval ${formatInterval(lower, upper, 0.1)}`}
+      detail={lower !== null && `95% interval ${unbroken(formatInterval(lower, upper, 0.1))}`}
       accent={props.accent}
     />
   );

@@ -85,11 +85,13 @@ function Failure({ error }: { error: unknown }): VNode {
 
 function Question({ question, answer }: { question: string; answer: string }): VNode {
   return (
-    <section class="card stack tight lesson-question" aria-labelledby="lesson-question">
-      <h2 id="lesson-question">Try this</h2>
-      <p class="prose">{question}</p>
+    <section class="notice stack tight" aria-labelledby="lesson-question">
+      <h2 id="lesson-question" class="eyebrow">
+        Try this
+      </h2>
+      <p>{question}</p>
       <Disclosure summary="What to look for">
-        <p class="prose">{answer}</p>
+        <p>{answer}</p>
       </Disclosure>
     </section>
   );
@@ -116,10 +118,13 @@ export function defineLesson<Of extends Controls, Findings>(
 
     return (
       <>
-        <div class="stack prose">
-          {definition.introduction.map((paragraph) => (
-            <p key={paragraph}>{paragraph}</p>
-          ))}
+        <div class="lesson-opening">
+          <div class="stack prose">
+            {definition.introduction.map((paragraph) => (
+              <p key={paragraph}>{paragraph}</p>
+            ))}
+          </div>
+          <Question question={definition.question} answer={definition.answer} />
         </div>
         {problems.length > 0 && (
           <Notice tone="warning" title="Part of this link could not be used">
@@ -160,7 +165,6 @@ export function defineLesson<Of extends Controls, Findings>(
               </div>
             )}
           </section>
-          <Question question={definition.question} answer={definition.answer} />
         </div>
       </>
     );

@@ -70,7 +70,7 @@ export function plotIntervals(
   const thickness = Math.max(0.8, Math.min(2.5, (0.35 * size.width) / planned));
   const ends = { x: "sample", y1: "lower", y2: "upper", clip: true };
   return chart(`${misses.length} of ${rows.length} intervals miss the truth`, size, {
-    height: 190,
+    height: 220,
     x: { label: "Sample", domain: [0, planned + 1] },
     y: { label: "Effect", domain: range, tickSpacing: 32 },
     marks: [

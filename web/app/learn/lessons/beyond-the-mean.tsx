@@ -52,7 +52,7 @@ function View({ findings: { binary, quantiles, dose } }: { findings: Findings })
     <>
       <Chart
         title="A dose-response curve"
-        caption={`The mean outcome if everyone took the same dose. ${chooser} ${shape}; the truth is a quadratic that peaks at a dose of 1.`}
+        caption={`The mean outcome if everyone took the same dose. ${chooser} ${shape}; the truth is a quadratic.`}
         legend={curveLegend}
         data={dose.curve}
         plot={plotCurve}

@@ -23,7 +23,7 @@ const legend: LegendItem[] = [
 
 function runsOf({ effects, truth, planned }: Repetitions) {
   const ends = effects.flat().flatMap((row) => [row?.lower ?? truth, row?.upper ?? truth]);
-  const range = steadyRange([truth - 0.5, truth + 0.5, ...ends], 0.5);
+  const range = steadyRange([truth - 0.4, truth + 0.4, ...ends], 0.25);
   return estimators.map((estimator, index) => {
     const answered = effects[index].filter((row) => row !== null);
     return {
