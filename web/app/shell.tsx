@@ -9,9 +9,7 @@ function LazyLearn(): VNode {
   const [loaded, setLoaded] = useState<{ Learn: FunctionComponent } | "failed">();
   const [crash, retry] = useErrorBoundary();
   useEffect(() => {
-    (Object.values(import.meta.glob("./learn/index.tsx"))[0] as any)().then(setLoaded, () =>
-      setLoaded("failed"),
-    );
+    import("./learn/index.js").then(setLoaded, () => setLoaded("failed"));
   }, []);
 
   if (loaded === "failed") {

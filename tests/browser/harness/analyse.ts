@@ -36,8 +36,6 @@ export async function giveFile(
     mimeType: "text/plain",
     buffer: Buffer.from(content),
   });
-  // The page looks at the file's start before it begins a job.
-  await page.waitForTimeout(100);
   await idle(page);
 }
 
@@ -77,7 +75,7 @@ export async function stat(page: Page, label: string) {
 
 export async function savedCsv(page: Page, name: string) {
   const { text } = await downloaded(button(page, name));
-  return Papa.parse<Record<string, any>>(text, {
+  return Papa.parse<Record<string, unknown>>(text, {
     header: true,
     dynamicTyping: true,
     skipEmptyLines: true,

@@ -37,7 +37,7 @@ export function useSite() {
     /** A first visit to a route such as "#/learn". */
     async open(route = "", { width = 1280, colorScheme = "light" }: VisitOptions = {}) {
       const context = await browser.newContext({ viewport: { width, height: 800 }, colorScheme });
-      context.setDefaultTimeout(120_000);
+      context.setDefaultTimeout(60_000);
       context.on("request", (request) => {
         const url = request.url();
         if (request.method() !== "GET" || !(url.startsWith(site.url) || url.startsWith("blob:"))) {

@@ -57,10 +57,14 @@ export class Workspace {
   }
 
   /** Takes a table or a saved analysis. */
-  async openFile(file: File): Promise<void> {
-    // A file that cannot be read at all fails again as a table, with a message.
-    if (await looksSaved(file).catch(() => false)) return this.openSaved(file);
-    return this.load({ kind: "file", file, readOptions: this.#readOptionsFor(file) });
+  openFile(file: File): Promise<void> {
+    return this.#perform("read", "Reading the table", async ({ signal }) => {
+      // A file that cannot be read at all fails again as a table, with a message.
+      const saved = await looksSaved(file).catch(() => false);
+      signal.throwIfAborted();
+      if (saved) return this.openSaved(file);
+      return this.load({ kind: "file", file, readOptions: this.#readOptionsFor(file) });
+    });
   }
 
   load(input: Input): Promise<void> {

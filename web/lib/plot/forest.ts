@@ -4,7 +4,7 @@ import { MARGINS, scale, zeroLine } from "./axes.js";
 import type { Panel } from "./frame.js";
 import { confidenceLabel, intervalLabel, printable, shorten } from "./labels.js";
 import type { LegendItem } from "./legend.js";
-import { BLUE, CHARACTER_WIDTH } from "./theme.js";
+import { BLUE, CHARACTER_WIDTH, textWidth } from "./theme.js";
 
 /** A labelled interval, or a heading over those that follow. */
 export interface ForestRow {
@@ -13,12 +13,18 @@ export interface ForestRow {
   color?: string;
 }
 
+function fitted(label: string, room: number): string {
+  let length = Math.floor(room / CHARACTER_WIDTH);
+  while (length > 4 && textWidth(shorten(label, length)) > room) length--;
+  return shorten(label, length);
+}
+
 /** The scale, margin and text for rows that are numbered from the top. */
 export function labelledRows(rows: readonly { label: string; bold?: boolean }[], width: number) {
-  const room = Math.floor(Math.min(0.42 * width, 280) / CHARACTER_WIDTH);
-  const shown = rows.map((row, index) => ({ ...row, index, text: shorten(row.label, room) }));
-  const longest = shown.reduce((most, row) => Math.max(most, row.text.length), 0);
-  const marginLeft = Math.ceil(18 + CHARACTER_WIDTH * longest);
+  const room = Math.min(0.42 * width, 280);
+  const shown = rows.map((row, index) => ({ ...row, index, text: fitted(row.label, room) }));
+  const widest = shown.reduce((most, row) => Math.max(most, textWidth(row.text)), 0);
+  const marginLeft = Math.ceil(18 + widest);
   const text = (bold: boolean): Plot.Markish =>
     Plot.text(
       shown.filter((row) => (row.bold ?? false) === bold),

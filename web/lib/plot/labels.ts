@@ -17,8 +17,9 @@ export const tickLabel = (value: number): string => numberLabel(value, 7);
 export const levelLabel = (level: Level): string =>
   typeof level === "number" ? numberLabel(level, 7) : String(level);
 
-/** Control characters would break a line, or make the saved file invalid XML. */
-export const printable = (text: string): string => text.replace(/[\p{Cc}\ufffe\uffff]/gu, " ");
+/** These would break a line, or make the file invalid XML: `outerHTML` writes "&nbsp;". */
+export const printable = (text: string): string =>
+  text.replace(/[\p{Cc}\p{Cs}\u00a0\ufffe\uffff]/gu, " ");
 
 export function shorten(text: string, length: number): string {
   const characters = [...printable(text)];

@@ -1,5 +1,5 @@
 import { printable, shorten } from "./labels.js";
-import { CHARACTER_WIDTH } from "./theme.js";
+import { CHARACTER_WIDTH, textWidth } from "./theme.js";
 
 export interface LegendItem {
   label: string;
@@ -39,7 +39,7 @@ export function drawLegend(items: readonly LegendItem[], width: number, add: Add
   let y = ROW / 2;
   for (const item of items) {
     const label = shorten(printable(item.label), longest);
-    const itemWidth = SWATCH + 6 + label.length * CHARACTER_WIDTH;
+    const itemWidth = SWATCH + 6 + textWidth(label);
     if (x > 0 && x + itemWidth > width) {
       x = 0;
       y += ROW;

@@ -16,7 +16,7 @@ function checkComparable(results: readonly Result[]): void {
   if (results.length === 0) {
     throw new BnnwError("invalid-option", "plotMethods was given no results. Pass at least one.");
   }
-  for (const option of ["treatment", "outcome", "reference"] as const) {
+  for (const option of ["treatment", "outcome", "reference", "population"] as const) {
     const values = distinct(results.map(({ settings }) => JSON.stringify(settings[option])));
     if (values.length === 1) continue;
     throw new BnnwError(

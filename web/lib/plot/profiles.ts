@@ -13,7 +13,7 @@ import { GREY, INTERVAL_OPACITY, seriesColor } from "./theme.js";
 export interface DistributionPlotOptions extends PlotOptions {
   /** The default is `"effects"` for quantiles and `"responses"` for the distribution. */
   show?: "effects" | "responses";
-  /** Default: every level, or the lowest, middle and highest dose and the atom. */
+  /** Default: every level, or two or three doses across the range and the atom. */
   treatments?: readonly Level[];
 }
 
@@ -29,7 +29,10 @@ function defaultTreatments(result: Result, rows: readonly ResponseRow[]): Level[
   if (result.settings.treatmentType === "discrete") return all;
   const atom = atomOf(result);
   const doses = all.filter((dose) => dose !== atom);
-  const few = [atom, doses[0], doses[Math.floor(doses.length / 2)], doses.at(-1)];
+  // The middle of a continuous dose is about the reference, where every effect is near zero.
+  const middle =
+    atom === null && "reference" in rows[0] ? null : doses[Math.floor(doses.length / 2)];
+  const few = [atom, doses[0], middle, doses.at(-1)];
   return all.filter((dose) => few.includes(dose));
 }
 

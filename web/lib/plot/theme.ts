@@ -18,3 +18,10 @@ export function seriesColor(index: number, count: number): string {
   if (count <= PALETTE.length) return PALETTE[index];
   return `hsl(${Math.round(210 + (290 * index) / count) % 360}, 55%, 48%)`;
 }
+
+/** A generous width for a label, in which capitals and East Asian characters count for more. */
+export function textWidth(text: string): number {
+  const count = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;
+  const extra = 0.4 * count(/[\p{Lu}mw%@]/gu) + 0.9 * count(/[\u2e80-\ud7ff]/gu);
+  return CHARACTER_WIDTH * (text.length + extra);
+}

@@ -90,7 +90,11 @@ export function Headline({ analysis, effect }: { analysis: Analysis; effect: Eff
   const unit = isChance(settings) ? " pts" : "";
   const stat = (label: string, interval: Interval, accent = false): VNode => {
     const text = effectText(interval, settings, effect);
-    const detail = text.interval && `${confidenceText(settings)} interval ${text.interval}`;
+    const detail = text.interval && (
+      <>
+        {confidenceText(settings)} interval <span class="together">{text.interval}</span>
+      </>
+    );
     return <Stat label={label} value={text.estimate + unit} detail={detail} accent={accent} />;
   };
   const raw = analysis.comparisons.find(({ method }) => method === "unadjusted");
@@ -109,10 +113,8 @@ export function Headline({ analysis, effect }: { analysis: Analysis; effect: Eff
       <Warnings warnings={warnings.filter(({ estimand = "mean" }) => estimand === "mean")} />
       <div class="stats">
         {stat(`Effect, by ${METHODS[settings.method].name}`, effect, true)}
-        {rawEffect && stat("Unadjusted difference", rawEffect)}
-        {raw && "refusal" in raw && (
-          <Stat label="Unadjusted difference" value="–" detail={raw.refusal} />
-        )}
+        {rawEffect && stat("Unadjusted", rawEffect)}
+        {raw && "refusal" in raw && <Stat label="Unadjusted" value="–" detail={raw.refusal} />}
         {truth && (
           <Stat
             label="True effect"

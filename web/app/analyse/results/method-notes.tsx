@@ -2,6 +2,7 @@ import type { EffectRow } from "bnnw";
 import type { VNode } from "preact";
 import { METHODS } from "../methods.js";
 import type { Analysis, Comparison } from "../model.js";
+import { comparedResults } from "./figures.js";
 import { sameEffect } from "./wording.js";
 
 interface MethodNotesProps {
@@ -21,22 +22,29 @@ function notesOn(other: Comparison, { analysis, effect }: MethodNotesProps): str
     .filter((message) => !known.has(message));
 }
 
-/** Why a method has no answer, and the warnings that are its own. */
-export function MethodNotes(props: MethodNotesProps): VNode | null {
+/** What each method is, why one has no answer, and the warnings that are its own. */
+export function MethodNotes(props: MethodNotesProps): VNode {
   const methodsByNote = new Map<string, string[]>();
   for (const other of props.analysis.comparisons) {
     for (const note of notesOn(other, props)) {
       methodsByNote.set(note, [...(methodsByNote.get(note) ?? []), METHODS[other.method].name]);
     }
   }
-  if (methodsByNote.size === 0) return null;
+  const glossary = comparedResults(props.analysis)
+    .map(({ settings }) => METHODS[settings.method])
+    .map(({ name, description }) => `${name}: ${description}.`);
   return (
-    <ul class="notes hint">
-      {[...methodsByNote].map(([note, methods]) => (
-        <li key={note}>
-          <strong>{methods.join(", ")}:</strong> {note}
-        </li>
-      ))}
-    </ul>
+    <div class="stack tight hint">
+      <p>{glossary.join(" ")}</p>
+      {methodsByNote.size > 0 && (
+        <ul class="notes">
+          {[...methodsByNote].map(([note, methods]) => (
+            <li key={note}>
+              <strong>{methods.join(", ")}:</strong> {note}
+            </li>
+          ))}
+        </ul>
+      )}
+    </div>
   );
 }

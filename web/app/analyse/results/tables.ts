@@ -93,7 +93,7 @@ export function diagnosticTables({ settings, diagnostics }: Result): TableSpec[]
       level,
       number("Rows", (row) => formatCount(row.rows)),
       number("Effective rows", (row) => formatCount(row.effectiveRows)),
-      number("Heaviest row's share", (row) => formatPercent(row.largestShare, 2)),
+      number("Heaviest row", (row) => formatPercent(row.largestShare, 2)),
     ]),
     table("balance", "Balance", diagnostics.balance, [
       text("Covariate", (row) => row.covariate),
@@ -138,7 +138,7 @@ export function methodsTable(analysis: Analysis, effect: EffectRow): TableSpec {
   const title = `${estimandText(effect)}: ${levelText(effect.treatment)} against ${levelText(effect.reference)}`;
   return {
     ...table("methods", title, shown, [
-      text("Method", (row) => `${row.name}: ${row.description}`),
+      text("Method", (row) => row.name),
       ...intervalColumns(settings),
     ]),
     records: results.flatMap(({ settings: { method }, effects }) =>

@@ -1,4 +1,4 @@
-import type { EffectRow, EstimandKey, Interval, Level, Result, Settings } from "bnnw";
+import type { EffectRow, EstimandKey, HistogramBin, Interval, Level, Result, Settings } from "bnnw";
 import { formatInterval, formatNumber, formatPercent } from "../../components/format.js";
 
 export function levelText(level: Level): string {
@@ -45,12 +45,25 @@ export function effectText(effect: Interval, settings: Settings, like: Interval 
 export const meanEffects = (result: Result): EffectRow[] =>
   result.effects.filter((row) => row.estimand === "mean" && row.treatment !== row.reference);
 
+function upperQuartile(bins: readonly HistogramBin[]): number {
+  let left = 0.75 * bins.reduce((sum, bin) => sum + bin.count, 0);
+  for (const { from, to, count } of bins) {
+    if (count > 0 && count >= left) return from + ((to - from) * left) / count;
+    left -= count;
+  }
+  return 0;
+}
+
 /** The effect to lead with: the treated or last level's, or that of a high but common dose. */
 export function leadingEffect(result: Result): EffectRow {
   const effects = meanEffects(result);
   const { treatmentType, treated } = result.settings;
-  if (treatmentType !== "discrete") return effects[Math.round(0.75 * (effects.length - 1))];
-  return effects.find((row) => row.treatment === treated) ?? effects[effects.length - 1];
+  if (treatmentType === "discrete") {
+    return effects.find((row) => row.treatment === treated) ?? effects[effects.length - 1];
+  }
+  const dose = upperQuartile(result.diagnostics.doses);
+  const distance = (row: EffectRow): number => Math.abs(Number(row.treatment) - dose);
+  return effects.reduce((nearest, row) => (distance(row) < distance(nearest) ? row : nearest));
 }
 
 /** The row of another result that answers the same question as `effect`. */

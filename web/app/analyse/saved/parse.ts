@@ -13,7 +13,8 @@ function describe(issue: v.BaseIssue<unknown>): string {
   const place = `"${v.getDotPath(issue)}"`;
   if (issue.expected === "never") return `${place} is not an option that this page knows`;
   if (issue.input === undefined) return `${place} is missing`;
-  const expected = issue.expected ?? (issue.type === "finite" ? "a finite number" : issue.message);
+  if (issue.type === "check") return `${place} should hold ${issue.message}`;
+  const expected = issue.type === "custom" ? issue.message : (issue.expected ?? "a finite number");
   return `${place} should hold ${expected}, not ${issue.received.slice(0, 60)}`;
 }
 

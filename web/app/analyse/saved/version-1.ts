@@ -132,6 +132,7 @@ const result = v.pipe(
     ({ draws, responses }) => draws.length === 0 || draws.length === responses.length,
     "a list of draws for each response",
   ),
+  v.check(({ effects }) => effects.some((row) => row.estimand === "mean"), "an effect on the mean"),
 );
 
 // Strict, because repeating the run without an option that this page lacks would change it.
