@@ -52,6 +52,8 @@ const forms = {
   "Windows-1252": Buffer.from(clean.replace("œ", "\x9c"), "latin1"),
   CRLF: clean.replaceAll("\n", "\r\n"),
   "bare CR": clean.replaceAll("\n", "\r"),
+  "CRLF after quotes": eachLine((line) => `"${line.replaceAll(",", '","')}"\r`),
+  "mixed line ends": clean.replace("\n", "\r").replace("\n", "\r\n").replace("37\n", "37\r\r\n"),
   "no last line break": clean.trimEnd(),
   titles: `Survey of 2024\nExported on 2024-05-01, by hand\n\n${clean}`,
   "a padded title": `Survey of 2024,,,\n,,,\n${clean}`,

@@ -64,10 +64,20 @@ test("text is read up to the limit of rows and refused past it", async () => {
   await refused(`${text}1\n`, /1,000,000 rows/);
 });
 
+test.each(["\n", "\r", "\r\n"])("so are endless lines that end in %j", (end) =>
+  refused(`x${end}${`1${end}`.repeat(11_000_000)}`, /1,000,000 rows/),
+);
+
 test("text with too many cells or columns is refused", async () => {
   const names = Array.from({ length: 1000 }, (_, at) => `x${at}`);
   await refused(`${names}\n${"1\n".repeat(50_001)}`, /50,000,000 cells/);
   await refused(`${"x,".repeat(200_000)}\n1\n`, /120,000 columns/);
+});
+
+test("an endless cell is refused with its line", async () => {
+  const words = "a b".repeat(400_000);
+  await refused(`\nx,y\n1,"${words}\n2,3\n`, /line 3 .* 1,000,000 characters/);
+  await refused(JSON.stringify([{ x: words }]), /1,000,000 characters/);
 });
 
 test("JSON with too many rows, cells or levels is refused", async () => {

@@ -3,7 +3,7 @@ import { BnnwError } from "../error.js";
 import type { RawTable } from "./assemble.js";
 import { Grid } from "./grid.js";
 import { cellKind } from "./header.js";
-import { checkShape, limits } from "./limits.js";
+import { changeInParts, checkLength, checkWidths, countBreaks, withLineFeeds } from "./lines.js";
 import type { ReadOptions, TableSource } from "./types.js";
 import { show } from "./wording.js";
 
@@ -13,6 +13,7 @@ const DELIMITERS = new Map([
   ["|", "bars"],
   [",", "commas"],
 ]);
+const MOST_TITLES = 1000;
 const SAMPLE_CHARACTERS = 1 << 18;
 
 function sampleRows(text: string, delimiter: string): string[][] {
@@ -39,71 +40,9 @@ function detectDelimiter(text: string): string {
   return best.delimiter;
 }
 
-function countBetween(text: string, character: string, from: number, to: number): number {
-  const part = text.slice(from, to);
-  let found = 0;
-  for (let at = part.indexOf(character); at >= 0; at = part.indexOf(character, at + 1)) found++;
-  return found;
-}
-
-/** Calls `visit` with the bounds of each record, far faster than parsing could. */
-function scanRecords(
-  text: string,
-  delimiter: string,
-  from: number,
-  visit: (start: number, end: number) => void,
-): void {
-  const next = (character: string, at: number): number => {
-    const found = text.indexOf(character, at);
-    return found < 0 ? text.length : found;
-  };
-  let quote = next('"', from);
-  for (let start = from; start < text.length; ) {
-    if (text[start] === "\n") {
-      start++;
-      continue;
-    }
-    let end = next("\n", start);
-    while (quote < end) {
-      const opens = quote === start || text[quote - 1] === delimiter || text[quote - 1] === '"';
-      if (opens) quote = next('"', quote + 1);
-      if (quote > end) end = next("\n", quote);
-      quote = next('"', quote + 1);
-    }
-    visit(start, end);
-    start = end + 1;
-  }
-}
-
-/** Refuses a record so wide that merely splitting it would exhaust memory. */
-function checkWidths(text: string, delimiter: string): void {
-  scanRecords(text, delimiter, 0, (start, end) => {
-    if (end - start < limits.columns) return;
-    let cells = 1;
-    let quoted = false;
-    for (let at = start; at < end; at++) {
-      if (
-        text[at] === '"' &&
-        (quoted || at === start || text[at - 1] === delimiter || text[at - 1] === '"')
-      )
-        quoted = !quoted;
-      else if (text[at] === delimiter && !quoted) checkShape(1, ++cells);
-    }
-  });
-}
-
-function checkLength(text: string, delimiter: string, from: number, shape: Grid["shape"]): void {
-  let { rows } = shape;
-  scanRecords(text, delimiter, from, (start, end) => {
-    let at = start;
-    while (at < end && (text[at] === delimiter || text[at] === " " || text[at] === '"')) at++;
-    if (at < end && text[start] !== "#") checkShape(++rows, shape.columns);
-  });
-}
-
 export function readDelimited(input: string, options: ReadOptions, source: TableSource): RawTable {
-  let text = input.includes("\r") ? input.replace(/\r\n?/g, "\n") : input;
-  const hint = /^"?sep=([^\n"])"?[^\w\n]*\n/i.exec(text);
+  let text = withLineFeeds(input);
+  const hint = /^"?sep=([^\r\n"])"?[^\w\n]*\n/i.exec(text);
   // The line break stays, so that line numbers hold.
   if (hint) text = text.slice(hint[0].length - 1);
   const firstLine = Math.max(0, text.search(/[^\n]/));
@@ -114,9 +53,13 @@ export function readDelimited(input: string, options: ReadOptions, source: Table
   if (sampleRows(text, delimiter).some((cells) => cells.some((cell) => /^ +"/.test(cell)))) {
     // The parser takes a quote after padding for part of the cell.
     const code = delimiter.charCodeAt(0).toString(16).padStart(4, "0");
-    text = text.replace(new RegExp(`(^|\\u${code}) {1,200}"`, "gm"), '$1"');
+    const padded = new RegExp(`(^|\\u${code}) {1,200}"`, "gm");
+    checkLength(text, delimiter, 0, { rows: -MOST_TITLES, columns: 1 });
+    text = changeInParts(text, (lines) => lines.replace(padded, '$1"'));
   }
-  checkWidths(text, delimiter);
+  // It also allows padding after a quote only before a delimiter or line break.
+  if (/"[^\S\n]+$/.test(text.slice(-200))) text += "\n";
+  checkWidths(text, delimiter, firstLine);
 
   const grid = new Grid(options, source);
   const hasQuotes = text.includes('"');
@@ -136,7 +79,7 @@ export function readDelimited(input: string, options: ReadOptions, source: Table
         );
       }
       grid.add({ line, cells });
-      line += hasQuotes ? countBetween(text, "\n", cursor, meta.cursor) : 1;
+      line += hasQuotes ? countBreaks(text.slice(cursor, meta.cursor), "\n") : 1;
       cursor = meta.cursor;
       if (grid.layout && !measured) {
         measured = true;

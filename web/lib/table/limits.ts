@@ -6,6 +6,7 @@ export const limits = {
   columns: 120_000,
   covariates: 2_000,
   cells: 50_000_000,
+  cellLength: 1_000_000,
   bytes: 500_000_000,
 } as const;
 
@@ -15,6 +16,25 @@ export function checkBytes(bytes: number, verb: "holds" | "unpacks to" = "holds"
     "limit-exceeded",
     `The file ${verb} more than the limit of ${limits.bytes / 1e6} MB. ` +
       "Save only the rows and columns that you need.",
+  );
+}
+
+/** Empty lines and breaks inside cells are not rows, so there is room for many more lines. */
+export function checkLines(lines: number): void {
+  if (lines <= 10 * limits.rows) return;
+  throw new BnnwError(
+    "limit-exceeded",
+    `The file has over ${grouped(10 * limits.rows)} lines, and the limit is ` +
+      `${grouped(limits.rows)} rows. Use a random sample of its rows.`,
+  );
+}
+
+export function checkCellLength(characters: number, where: () => string): void {
+  if (characters <= limits.cellLength) return;
+  throw new BnnwError(
+    "limit-exceeded",
+    `A cell ${where()} is past the limit of ${grouped(limits.cellLength)} characters. ` +
+      "Shorten it, or look for a quote that is never closed.",
   );
 }
 

@@ -1,3 +1,5 @@
+import { LONGEST_NUMBER } from "./raw-column.js";
+
 export type DecimalMark = "." | ",";
 
 const CURRENCY = /(?:US|CA|AU|NZ|HK|[ACR])?\p{Sc}|USD|EUR|GBP|CHF|JPY|CNY|INR|%/u;
@@ -22,7 +24,7 @@ export interface WrittenNumber {
 }
 
 export function splitNumber(text: string): WrittenNumber | undefined {
-  if (text.length > 400) return undefined;
+  if (text.length > LONGEST_NUMBER) return undefined;
   if (INFINITE.test(text)) return { digits: "1e999", negative: text[0] === "-", symbol: "" };
   if (!/[\d０-９]/.test(text)) return undefined;
   const plain = text

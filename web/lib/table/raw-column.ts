@@ -20,6 +20,7 @@ export interface FlawedCell {
 
 export type RawCell = string | number | DateCell | FlawedCell | null;
 
+export const LONGEST_NUMBER = 400;
 const EXACT_DIGITS = 15;
 const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
 const LONG_DECIMAL = /^-?\d+(?:[.,]\d+)?(?:e[-+]?\d+)?$/i;
@@ -89,7 +90,7 @@ export class RawColumn {
   }
 
   private setText(row: number, text: string): void {
-    if (text === "" || this.setPlainNumber(row, text)) return;
+    if (text === "" || (text.length <= LONGEST_NUMBER && this.setPlainNumber(row, text))) return;
     let index = this.wordIndex.get(text);
     if (index === undefined) {
       index = this.words.push(text) - 1;

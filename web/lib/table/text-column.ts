@@ -1,4 +1,4 @@
-import { BLANK, type RawColumn } from "./raw-column.js";
+import { BLANK, type RawColumn, WORD } from "./raw-column.js";
 import type { TextColumn } from "./types.js";
 import { showAll } from "./wording.js";
 import { compareCodePoints, levelKey, tidyText } from "./words.js";
@@ -10,6 +10,7 @@ export function textColumn(
   caseSensitive: boolean,
 ): { column: TextColumn; merged?: string } {
   const values = new Array<string | null>(raw.marks.length).fill(null);
+  const words = raw.words.map(tidyText);
   const counts = new Map<string, number>();
   let missing = 0;
   for (let row = 0; row < values.length; row++) {
@@ -17,7 +18,7 @@ export function textColumn(
       missing++;
       continue;
     }
-    const text = tidyText(raw.textAt(row));
+    const text = raw.marks[row] === WORD ? words[raw.values[row]] : raw.textAt(row);
     values[row] = text;
     counts.set(text, (counts.get(text) ?? 0) + 1);
   }

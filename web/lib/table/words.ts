@@ -6,7 +6,7 @@ export function levelKey(text: string, caseSensitive = false): string {
 
 /** Without invisible characters, padding or runs of spaces. */
 export function tidyText(text: string): string {
-  if (/^[!-~]*$/.test(text)) return text;
+  if (!/[^ -~]| {2}|^ | $/.test(text)) return text;
   return text
     .normalize("NFC")
     .replace(/[\u200b\u200e\u200f\u2060\ufeff]/g, "")

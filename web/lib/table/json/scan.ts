@@ -1,5 +1,5 @@
 import { BnnwError } from "../../error.js";
-import { checkShape, limits } from "../limits.js";
+import { checkCellLength, checkShape, limits } from "../limits.js";
 import { lineOf } from "../refusals.js";
 
 /** Lists and objects in one value that is parsed whole. Each costs far more than a number. */
@@ -51,7 +51,11 @@ export function scanJson(text: string): { bounds: number[]; inList: boolean } {
       if (commas.pop() === undefined) refuseAt(text, at);
       if (commas.length === level) bounds.push(at + 1);
     } else if (commas.length <= level && code > 32) refuseAt(text, at);
-    else if (code === 34) at = endOfString(text, at);
+    else if (code === 34) {
+      const start = at;
+      at = endOfString(text, at);
+      checkCellLength(at - start - 1, () => `on line ${lineOf(text, start)}`);
+    }
   }
   if (commas.length > 0) refuseJson("is cut short: a bracket or quote is never closed");
   return { bounds, inList };

@@ -1,5 +1,5 @@
 import { BnnwError } from "../../error.js";
-import { checkShape } from "../limits.js";
+import { checkCellLength, checkShape } from "../limits.js";
 import { type Cursor, damagedStata } from "./cursor.js";
 
 export type Storage = "byte" | "int" | "long" | "float" | "double" | "text" | "strL";
@@ -91,7 +91,10 @@ function readLongTexts(file: Cursor, release: number): Map<string, string> {
   while (file.accept("GSO")) {
     const key = `${file.unsigned(4)} ${file.unsigned(release === 117 ? 4 : 8)}`;
     file.skip(1);
-    texts.set(key, file.text(file.unsigned(4)));
+    const length = file.unsigned(4);
+    const start = file.skip(length);
+    checkCellLength(length, () => "of the file");
+    texts.set(key, file.textAt(start, length));
     checkShape(texts.size / 10, 1);
   }
   return texts;

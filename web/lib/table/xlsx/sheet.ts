@@ -14,7 +14,7 @@ const WIDEST_SHEET = 16_384;
 const UNCALCULATED: RawCell = {
   flaw: "a formula that was never calculated. Open the workbook in a spreadsheet and save it",
 };
-const FILLED_ROW_END = /[^>\s]<\/(?:v|t><\/is)><\/c><\/row>/g;
+const FILLED_CELL_END = /[^>\s]<\/(?:v|t><\/is)><\/c><\/$/;
 const SHORTEST_ROW = "<row><c><v>1</v></c></row>".length;
 
 /** The column of "C7" counted from 0. */
@@ -54,9 +54,11 @@ async function countFilledRows({ entry }: Sheet): Promise<number> {
   let tail = "";
   await readPieces(entry, (xml) => {
     const text = tail + xml;
-    rows += text.match(FILLED_ROW_END)?.length ?? 0;
-    // Too short to hold a whole match, so no row counts twice.
-    tail = text.slice(-14);
+    // The letter is rare in a sheet, which makes it quick to find.
+    for (let at = text.indexOf("w>", tail.length); at >= 0; at = text.indexOf("w>", at + 2)) {
+      if (FILLED_CELL_END.test(text.substring(at - 18, at - 2))) rows++;
+    }
+    tail = text.slice(-20);
     checkShape(rows - 1000, 1);
   });
   return rows;

@@ -1,6 +1,6 @@
 import { BnnwError } from "../../error.js";
-import { checkShape } from "../limits.js";
-import { decodeEntities, LONGEST_TOKEN, readXml } from "./xml.js";
+import { checkCellLength, checkShape } from "../limits.js";
+import { decodeEntities, readXml } from "./xml.js";
 import { damagedWorkbook, listZip, type ZipEntry } from "./zip.js";
 
 export interface Sheet {
@@ -73,7 +73,7 @@ export class RichText {
   add(text: string): void {
     if (!this.inText || this.inGuide) return;
     this.text += text;
-    if (this.text.length > LONGEST_TOKEN) throw damagedWorkbook("a cell is impossibly long");
+    checkCellLength(this.text.length, () => "of the workbook");
   }
 
   take(): string {

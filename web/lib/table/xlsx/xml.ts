@@ -12,7 +12,7 @@ export interface XmlVisitor {
 }
 
 /** Far beyond any real workbook: a cell holds at most 32,767 characters. */
-export const LONGEST_TOKEN = 1 << 20;
+const LONGEST_TOKEN = 1 << 20;
 const DEEPEST = 100;
 const NAMED: Attributes = { amp: "&", apos: "'", gt: ">", lt: "<", quot: '"' };
 
