@@ -46,7 +46,12 @@ export function JobStatus(props: { workspace: Workspace; kind: JobKind }): VNode
   return (
     <div class="full-row">
       <Notice tone="error" title={FAILURES[kind]}>
-        {ending.error}
+        <div class="row spread">
+          <p class="message">{ending.error}</p>
+          <Button small onClick={() => workspace.dismiss()}>
+            Dismiss
+          </Button>
+        </div>
       </Notice>
     </div>
   );

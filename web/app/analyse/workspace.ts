@@ -3,7 +3,7 @@ import { compareWith } from "./comparison.js";
 import { Job, type JobKind } from "./job.js";
 import { METHOD_NAMES, METHODS } from "./methods.js";
 import { type Analysis, type Input, messageOf, sameTable, sameValue } from "./model.js";
-import { type Form, formOf, optionsOf } from "./question/form.js";
+import { type Form, formOf, freeCovariates, optionsOf } from "./question/form.js";
 import { looksSaved } from "./saved/format.js";
 import { TableWorker } from "./worker/client.js";
 import type { TableSummary } from "./worker/protocol.js";
@@ -54,6 +54,10 @@ export class Workspace {
 
   cancel(): void {
     this.state.job?.controller.abort();
+  }
+
+  dismiss(): void {
+    this.#set({ ending: null });
   }
 
   /** Takes a table or a saved analysis. */
@@ -111,6 +115,8 @@ export class Workspace {
       if (!table) throw new Error("Load a table first.");
       const { signal } = job;
       const options = optionsOf(form, table.columns);
+      // Or a later change of outcome would make this one a covariate again.
+      this.edit({ covariates: freeCovariates(form) });
       const { result, truths } = await table.worker.call("estimate", options, {
         signal,
         onProgress: ({ stage, fraction }) =>

@@ -4,6 +4,7 @@ import { useId } from "preact/hooks";
 export interface Choice<Value> {
   value: Value;
   label: string;
+  disabled?: boolean;
 }
 
 interface FieldProps<Value> {
@@ -77,7 +78,7 @@ export function SelectField<Value>(
         }}
       >
         {props.choices.map((choice, index) => (
-          <option key={index} value={String(index)}>
+          <option key={index} value={String(index)} disabled={choice.disabled}>
             {choice.label}
           </option>
         ))}
@@ -152,6 +153,7 @@ export function ChoiceField<Value>(
             <input
               type="radio"
               name={control.id}
+              disabled={choice.disabled}
               checked={choice.value === props.value}
               onChange={() => props.onChange(choice.value)}
             />

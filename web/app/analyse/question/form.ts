@@ -80,27 +80,32 @@ export const chosenColumns = (form: Form): string[] =>
   [...SINGLE_ROLES.map((role) => form[role]), ...form.covariates].filter((name) => name !== null);
 
 /**
- * The form without the columns that this table lacks. The form itself keeps them, so that reading
- * a file with the wrong header and then the right one loses nothing.
+ * A column with another role is no covariate. Its tick stays in the form until the next estimate,
+ * because the arrow keys give a role to each column that they pass in a menu.
+ */
+export function freeCovariates(form: Form): string[] {
+  return form.covariates.filter((name) => SINGLE_ROLES.every((role) => form[role] !== name));
+}
+
+/**
+ * The form as it applies to this table. The form itself keeps columns that the table lacks, so that
+ * reading a file with the wrong header and then the right one loses nothing.
  */
 export function restrict(form: Form, columns: readonly ColumnSummary[]): Form {
   const names = new Set<string | null>(columns.map(({ name }) => name));
   const roles = SINGLE_ROLES.map((role) => [role, names.has(form[role]) ? form[role] : null]);
-  const covariates = form.covariates.filter((name) => names.has(name));
+  const covariates = freeCovariates(form).filter((name) => names.has(name));
   return { ...form, ...Object.fromEntries(roles), covariates };
 }
 
-/** The change that gives a column a role. It loses any other, and what was said of the last goes. */
-export function assign(form: Form, role: SingleRole, name: string | null): Partial<Form> {
-  const change: Partial<Form> = { covariates: form.covariates.filter((other) => other !== name) };
-  for (const other of SINGLE_ROLES) if (name !== null && form[other] === name) change[other] = null;
-  change[role] = name;
-  if ("treatment" in change) {
-    Object.assign(change, { treatmentType: null, reference: "", treated: "", doses: "" });
-  }
-  if ("outcome" in change)
-    Object.assign(change, { askThresholds: false, thresholds: "", link: null });
-  return change;
+/** What only made sense for the column that held a role before. */
+const FORGOTTEN: Partial<Record<SingleRole, Partial<Form>>> = {
+  treatment: { treatmentType: null, reference: "", treated: "", doses: "" },
+  outcome: { askThresholds: false, thresholds: "", link: null },
+};
+
+export function assign(role: SingleRole, name: string | null): Partial<Form> {
+  return { [role]: name, ...FORGOTTEN[role] };
 }
 
 function levelOf(text: string, field: string, column?: ColumnSummary): Level | undefined {

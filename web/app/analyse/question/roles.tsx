@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { SelectField } from "../../components/index.js";
 import type { ColumnSummary } from "../worker/protocol.js";
-import { assign, type Form, type SingleRole } from "./form.js";
+import { assign, type Form, SINGLE_ROLES, type SingleRole } from "./form.js";
 
 /** What each part of the question is given. */
 export interface PartProps {
@@ -32,16 +32,21 @@ export function RoleField({
   edit,
 }: PartProps & { name: SingleRole }): VNode {
   const { label, hint, empty } = ROLES[role];
+  const taken = SINGLE_ROLES.filter((other) => other !== role).map((other) => form[other]);
   return (
     <SelectField<string | null>
       label={label}
       hint={hint}
       choices={[
         { value: null, label: empty },
-        ...columns.map(({ name }) => ({ value: name, label: name })),
+        ...columns.map(({ name }) => ({
+          value: name,
+          label: name,
+          disabled: taken.includes(name),
+        })),
       ]}
       value={form[role]}
-      onChange={(name) => edit(assign(form, role, name))}
+      onChange={(name) => edit(assign(role, name))}
     />
   );
 }
