@@ -54,6 +54,7 @@ const forms = {
   "bare CR": clean.replaceAll("\n", "\r"),
   "CRLF after quotes": eachLine((line) => `"${line.replaceAll(",", '","')}"\r`),
   "mixed line ends": clean.replace("\n", "\r").replace("\n", "\r\n").replace("37\n", "37\r\r\n"),
+  "a closing Ctrl-Z": `${clean}\x1a`,
   "no last line break": clean.trimEnd(),
   titles: `Survey of 2024\nExported on 2024-05-01, by hand\n\n${clean}`,
   "a padded title": `Survey of 2024,,,\n,,,\n${clean}`,
@@ -158,6 +159,14 @@ describe("what is ambiguous says why, and an option settles it", () => {
     expect((await read(text.replace(";2", ";2,5"))).a).toEqual([1234, 2567]);
   });
 
+  test.each(["a\tb\n1.250\t1\n950\t2\n", 'a,b\n1.250,"1,2"\n', "a,b\n1.250 €,1\n"])(
+    "a point that may group thousands: %j",
+    async (text) => {
+      await expectRefusal(readTable(text), "ambiguous-file", /1.25 or 1250/);
+      expect((await read(text, { decimal: "," })).a[0]).toBe(1250);
+    },
+  );
+
   test("01/02/2024", async () => {
     const text = "day,y\n01/02/1970,1\n03/01/1970,2\n";
     expect((await readTable(text)).columns[0].problem?.message).toMatch(/"dateOrder"/);
@@ -192,7 +201,12 @@ test.each(["1970-02-01", "1970/2/1", "1 Feb 1970", "01feb1970", "February 1, 197
   async (day) => expect((await read(`day,y\n"${day}",1\n`)).day).toEqual([31]),
 );
 
-test("a column that mixes currencies cannot be used", async () => {
+test("plus and minus can be levels", async () => {
+  expect(await read("a,b\n-,-\n+,+\n")).toEqual({ a: ["-", "+"], b: ["-", "+"] });
+});
+
+test("a column that mixes units cannot be used", async () => {
+  expect((await readTable("x,y\n50%,1\n0.4,2\n")).columns[0].problem?.message).toMatch(/mixes/);
   expect((await readTable("x,y\n$5,1\n€6,2\n")).columns[0].problem?.message).toMatch(/mixes/);
 });
 

@@ -8,6 +8,8 @@ export interface DecimalEvidence {
   mark?: DecimalMark;
   /** A cell such as 1,234 that is a number either way. */
   doubtful?: { row: number; text: string; separator: DecimalMark };
+  /** That cell's separator looks like one between thousands. */
+  looksGrouped?: boolean;
 }
 
 const other = (mark: DecimalMark): DecimalMark => (mark === "." ? "," : ".");
@@ -48,11 +50,10 @@ export function decimalEvidence(raw: RawColumn): DecimalEvidence {
     const text = raw.textAt(firstDoubtful);
     evidence.doubtful = { row: firstDoubtful, text, separator: text.includes(",") ? "," : "." };
   }
-  if (votes["."] + votes[","] > 0) evidence.mark = votes["."] >= votes[","] ? "." : ",";
   // Beside a bare 950, "1,230" is grouped: fixed decimals would give 950,000 and trimmed ones 1,23.
-  else if (evidence.doubtful?.separator === "," && smallWholes > 0 && !largeWholes && endsInZero) {
-    evidence.mark = ".";
-  }
+  evidence.looksGrouped = smallWholes > 0 && !largeWholes && endsInZero;
+  if (votes["."] + votes[","] > 0) evidence.mark = votes["."] >= votes[","] ? "." : ",";
+  else if (evidence.looksGrouped && evidence.doubtful?.separator === ",") evidence.mark = ".";
   return evidence;
 }
 
@@ -67,11 +68,15 @@ export function chooseDecimals(
 ): DecimalMark[] {
   const seen = new Set(columns.flatMap(({ evidence }) => evidence.mark ?? []));
   const [shared] = seen.size === 1 ? seen : [];
-  return columns.map(({ name, evidence: { mark, doubtful } }) => {
+  return columns.map(({ name, evidence: { mark, doubtful, looksGrouped } }) => {
     if (mark || !doubtful) return mark ?? shared ?? ".";
-    if (shared) return shared;
     const { separator, text, row } = doubtful;
-    if (delimiter === "," || (separator === "." && delimiter !== ";")) return ".";
+    // Between commas, another column's "1,2" may be a list, and is too weak to make 1.234 a thousand.
+    const contested = shared === "," && delimiter === "," && separator === ".";
+    if (shared && !contested) return shared;
+    const pointIsUsual = delimiter === "," || (separator === "." && delimiter !== ";");
+    const suspect = contested || looksGrouped || (separator === "." && text.includes("€"));
+    if (pointIsUsual && !suspect) return ".";
     const [asDecimal, asGrouped] = [separator, other(separator)].map((decimal) =>
       numberValue(splitNumber(text), decimal),
     );

@@ -41,7 +41,8 @@ function detectDelimiter(text: string): string {
 }
 
 export function readDelimited(input: string, options: ReadOptions, source: TableSource): RawTable {
-  let text = withLineFeeds(input);
+  // Old Windows programs end a file with Ctrl-Z.
+  let text = withLineFeeds(input.endsWith("\x1a") ? input.slice(0, -1) : input);
   const hint = /^"?sep=([^\r\n"])"?[^\w\n]*\n/i.exec(text);
   // The line break stays, so that line numbers hold.
   if (hint) text = text.slice(hint[0].length - 1);

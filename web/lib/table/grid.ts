@@ -124,8 +124,6 @@ export class Grid {
 
   /** A comment, a ruled line, or the header again where files were joined. */
   private isDecoration({ cells }: GridRow): boolean {
-    // Dashes right under the names stand for "no unit".
-    if (this.shape.rows === 0 && this.width > 1 && isRuled(cells)) return true;
     const first = cells[0];
     if (typeof first !== "string") return false;
     if (first[0] === "#" && cellKind(first) === "word") {

@@ -78,6 +78,11 @@ function isCaption({ words, values, names }: Profile): boolean {
   return values === 0 && (words > 1 || (words === 1 && names === 1));
 }
 
+/** Under the names of numbers, a dash stands for "no unit". */
+function isDashes({ cells }: GridRow): boolean {
+  return cells.every((cell) => /^[-–—]*$/.test(cellText(cell)));
+}
+
 /** Whether `other` names a column that `main` leaves blank, or tells apart two of one name. */
 function completes(main: GridRow, other: GridRow): boolean {
   const seen = new Set([""]);
@@ -98,7 +103,7 @@ function layoutAround(profiles: Profile[], main: Profile): Layout {
   if (adjoins && completes(main.row, above.row)) header.unshift(above.row);
   let end = main.row.line;
   for (const below of profiles.slice(at + 1, at + 4)) {
-    if (!isCaption(below)) break;
+    if (!isCaption(below) && !(main.words > 1 && isDashes(below.row))) break;
     if (completes(main.row, below.row)) header.push(below.row);
     end = below.row.line;
   }

@@ -203,6 +203,10 @@ function numberColumn(raw: RawColumn, keys: string[], inference: Inference): Col
   if (!column) return undefined;
   const symbols = [...new Set(written.map((number) => number?.symbol || unit))].filter(Boolean);
   for (const symbol of symbols) inference.note("symbol", symbol as string);
+  // Beside 50%, a bare 0.4 could mean 40% or 0.4%.
+  const isBare = (mark: number, row: number): boolean =>
+    (mark === NUMBER || mark >= POINT) && raw.values[row] !== 0;
+  if (symbols.includes("%") && raw.marks.some(isBare)) symbols.push("no sign");
   if (symbols.length > 1) {
     column.problem ??= {
       code: "invalid-value",
