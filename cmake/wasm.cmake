@@ -1,0 +1,18 @@
+bnnw_add_program(bnnw-core wasm/bindings.cpp)
+# Conversions are not hot, and their templates are bulky.
+target_compile_options(bnnw-core PRIVATE -Os)
+target_link_options(bnnw-core PRIVATE
+  --bind -msimd128 -fwasm-exceptions
+  # Glue without eval or Node imports. Node hands it a compiled module through instantiateWasm.
+  -sMODULARIZE -sEXPORT_ES6 -sENVIRONMENT=web,worker -sDYNAMIC_EXECUTION=0 -sFILESYSTEM=0
+  -sALLOW_MEMORY_GROWTH -sMAXIMUM_MEMORY=4GB -sABORTING_MALLOC=0)
+
+if(EMSCRIPTEN_VERSION VERSION_LESS 3.1.25)
+  target_link_options(bnnw-core PRIVATE -sTOTAL_STACK=2MB)
+else()
+  target_link_options(bnnw-core PRIVATE -sSTACK_SIZE=2MB)
+endif()
+
+# Debian's Emscripten needs Debian's acorn, which a Node from elsewhere does not look for.
+set_target_properties(bnnw-core PROPERTIES RULE_LAUNCH_LINK
+  "${CMAKE_COMMAND} -E env NODE_PATH=/usr/share/nodejs:$ENV{NODE_PATH}")

@@ -1,0 +1,95 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+namespace bnnw {
+
+/// `Mixed` is an atom at the smallest value, such as "no dose", beside a curve over the rest.
+enum class TreatmentType { Discrete, Continuous, Mixed };
+enum class Link { Identity, Logit, Probit };
+enum class Population { All, Treated };
+enum class Method { Bnnw, Dnnw, PBnnw, Ipw, Aipw, Ldml, Goe, Unadjusted };
+enum class NetworkLoss { Logistic, Squared };
+enum class BoostingStart { Smooth, Constant };
+enum class CalibrationScope { Pooled, Fold };
+enum class InstrumentSet { Rich, Basic };
+
+struct NetworkTuning {
+  /// Units in each hidden layer.
+  std::vector<int> hidden{16, 16};
+  NetworkLoss loss = NetworkLoss::Logistic;
+  /// Log weights stay within plus and minus this. Without a bound the loss has no minimum.
+  double bound = 4;
+  /// Adds treatment-by-covariate products straight to the output.
+  bool skip = true;
+  double learningRate = 0.01;
+  double weightDecay = 0.3;
+  int batchSize = 128;
+  int maxSteps = 2000;
+  /// Held-out checks without improvement before training stops.
+  int patience = 5;
+};
+
+struct BoostingTuning {
+  /// The most trees in one model.
+  int trees = 300;
+  int leaves = 10;
+  double learningRate = 0.1;
+  int minLeafRows = 20;
+  /// Trees without held-out improvement before training stops. 0 grows them all, on all rows.
+  int patience = 12;
+  /// What the trees start from: a smooth regression, or the mean.
+  BoostingStart start = BoostingStart::Smooth;
+};
+
+struct CalibrationTuning {
+  /// One calibration over all out-of-fold rows, or one in each fold.
+  CalibrationScope scope = CalibrationScope::Pooled;
+  /// `Basic` balances only the paper's instruments.
+  InstrumentSet instruments = InstrumentSet::Rich;
+  /// Whether a row's treatment is also paired with its own covariates in the target.
+  bool selfPairs = true;
+  /// Gives half of the training rows to the initial fit and half to the learner.
+  bool splitTraining = false;
+};
+
+struct Tuning {
+  NetworkTuning network{};
+  BoostingTuning boosting{};
+  CalibrationTuning calibration{};
+
+  /// The choices of Wu, Wang, Huang and Zhang, where their paper states them.
+  static Tuning paper();
+};
+
+/// What to estimate. An empty optional is inferred from the sample.
+struct Options {
+  std::optional<TreatmentType> treatmentType{};
+  /// What effects are measured against. Inferred: the lowest level, the atom, or the median dose.
+  std::optional<double> reference{};
+  /// Estimands beside the mean, which is always there.
+  std::vector<double> quantiles{};
+  std::vector<double> expectiles{};
+  std::vector<double> thresholds{};
+  /// Polynomial degree of the dose-response curve. Inferred: from 1 to 3 by BIC.
+  std::optional<int> degree{};
+  /// Inferred: logit for an outcome of 0s and 1s, otherwise identity.
+  std::optional<Link> link{};
+  /// Where the curve is reported. Inferred: a grid over the bulk of observed doses.
+  std::optional<std::vector<double>> doses{};
+  Method method = Method::Bnnw;
+  Population population = Population::All;
+  /// The level that `Population::Treated` means. Inferred only when there are two.
+  std::optional<double> treated{};
+  int folds = 5;
+  int repeats = 1;
+  /// Bootstrap draws. 0 gives point estimates only.
+  int bootstrap = 599;
+  double confidence = 0.95;
+  std::int64_t seed = 1;
+  Tuning tuning{};
+};
+
+}  // namespace bnnw

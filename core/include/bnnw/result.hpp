@@ -1,0 +1,159 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "bnnw/options.hpp"
+
+namespace bnnw {
+
+enum class Estimand { Mean, Quantile, Expectile, Distribution };
+
+struct EstimandKey {
+  Estimand estimand = Estimand::Mean;
+  /// The quantile or expectile level, or the threshold.
+  std::optional<double> at{};
+};
+
+/// Only `estimate` is set when there are no draws.
+struct Interval {
+  double estimate = 0;
+  std::optional<double> stdError{};
+  std::optional<double> lower{};
+  std::optional<double> upper{};
+};
+
+/// What the outcome would be if the whole population had this treatment.
+struct Response : EstimandKey, Interval {
+  double treatment = 0;
+  /// A band that holds for all levels or doses of this estimand at once.
+  std::optional<double> bandLower{};
+  std::optional<double> bandUpper{};
+};
+
+/// A response minus the response at the reference.
+struct Effect : Response {
+  double reference = 0;
+};
+
+struct Coefficient : EstimandKey, Interval {
+  /// A level's name, or "1", "t", "t^2", ... and "atom".
+  std::string term{};
+};
+
+struct Warning {
+  std::string code{};
+  std::string message{};
+  /// Set when the warning is about one estimand alone.
+  std::optional<EstimandKey> about{};
+};
+
+enum class BalanceMeasure { Difference, Correlation };
+
+struct Balance {
+  std::string covariate{};
+  BalanceMeasure measure = BalanceMeasure::Difference;
+  /// The level (or atom) set against the reference (or the doses). Empty for a correlation.
+  std::optional<double> treatment{};
+  double before = 0;
+  double after = 0;
+};
+
+/// A level, an atom, or (without `treatment`) all rows on the dose curve.
+struct Group {
+  std::optional<double> treatment{};
+  int rows = 0;
+  double effectiveRows = 0;
+  /// The share of the group's weight that its heaviest row holds.
+  double largestShare = 0;
+};
+
+struct HistogramBin {
+  double from = 0;
+  double to = 0;
+  int count = 0;
+};
+
+struct WeightSummary {
+  double min = 0;
+  double p01 = 0;
+  double p25 = 0;
+  double median = 0;
+  double p75 = 0;
+  double p99 = 0;
+  double max = 0;
+  std::vector<HistogramBin> histogram{};
+};
+
+/// How likely rows were to get a level, or a range of doses, given their covariates.
+struct OverlapGroup {
+  std::string label{};
+  /// The share of the target population with next to no chance of being in this group.
+  double unsupportedShare = 0;
+  std::vector<HistogramBin> members{};
+  std::vector<HistogramBin> others{};
+};
+
+struct Overlap {
+  bool poor = false;
+  std::vector<OverlapGroup> groups{};
+  /// The covariate that alone explains most of the treatment's variance, and that share.
+  std::optional<std::string> strongestCovariate{};
+  double strongestShare = 0;
+};
+
+struct CalibrationReport : EstimandKey {
+  CalibrationScope scope = CalibrationScope::Pooled;
+  int constraints = 0;
+  /// False when exact balance was out of reach and the constraints were relaxed.
+  bool feasible = true;
+  /// The largest imbalance left in an instrument, in standard deviations.
+  double residual = 0;
+  int draws = 0;
+  int relaxedDraws = 0;
+  int separatedDraws = 0;
+};
+
+struct DegreeScore {
+  int degree = 0;
+  double bic = 0;
+  bool chosen = false;
+};
+
+/// An effect under each fold split, and the standard deviation between them.
+struct RepeatSpread : EstimandKey {
+  double treatment = 0;
+  std::vector<double> estimates{};
+  double spread = 0;
+};
+
+struct Diagnostics {
+  std::vector<Balance> balance{};
+  std::vector<Group> groups{};
+  WeightSummary weights{};
+  Overlap overlap{};
+  std::vector<CalibrationReport> calibration{};
+  std::vector<DegreeScore> bic{};
+  std::vector<RepeatSpread> repeats{};
+  /// Observed doses, without the atom.
+  std::vector<HistogramBin> doses{};
+  std::optional<int> clusters{};
+};
+
+/// No number in a result is NaN or infinite.
+struct Result {
+  std::vector<Response> responses{};
+  std::vector<Effect> effects{};
+  std::vector<Coefficient> coefficients{};
+  Diagnostics diagnostics{};
+  std::vector<Warning> warnings{};
+  /// The options as they were used, inferred ones filled in.
+  Options settings{};
+  /// `draws[i][b]` is bootstrap draw `b` of `responses[i]`. Draws are joint across responses.
+  std::vector<std::vector<double>> draws{};
+  /// The mean's final weight for each row, scaled to average 1.
+  std::vector<double> weights{};
+};
+
+}  // namespace bnnw

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace bnnw {
+
+/// An observational table as numbers. Only covariates may be missing, as NaN.
+struct Sample {
+  std::vector<double> treatment{};
+  std::vector<double> outcome{};
+  /// Column after column, each as long as `treatment`.
+  std::vector<double> covariates{};
+  /// Positive sampling weights, or empty.
+  std::vector<double> weights{};
+  /// Rows with the same number are one cluster. Empty for independent rows.
+  std::vector<int> clusters{};
+
+  /// Names appear in messages and diagnostics. Covariates default to "x1", "x2", ...
+  std::string treatmentName = "treatment";
+  std::string outcomeName = "outcome";
+  std::vector<std::string> covariateNames{};
+  /// If given, the treatment is discrete and its values index this list.
+  std::vector<std::string> levelNames{};
+};
+
+}  // namespace bnnw

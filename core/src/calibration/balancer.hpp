@@ -1,0 +1,61 @@
+#pragma once
+
+#include <vector>
+
+#include "calibration/instruments.hpp"
+#include "calibration/solver.hpp"
+#include "model/model.hpp"
+
+namespace bnnw::internal {
+
+/// Sums over the rows whose covariates make up the population, under one set of multipliers.
+struct PopulationSums {
+  /// For each instrument, the sum of mass times each column of its table.
+  std::vector<Vector> tables;
+  double mass = 0;
+  double squaredMass = 0;
+  /// The mass of all rows, in the population or not.
+  double sampleMass = 0;
+};
+
+/// A column of `masses` holds each row's multiplier times its sampling weight.
+std::vector<PopulationSums> sumOverPopulation(const Design& design, const Instruments& instruments,
+                                              const Panel& masses);
+
+/// Calibrates the weights of some rows of one arm, for any multipliers.
+class Balancer {
+ public:
+  /// `rows` are in the order of their slots. `stabilised` has a weight for each row of the sample.
+  Balancer(const Model& model, const Arm& arm, RowsView rows, const Instruments& instruments,
+           const std::vector<float>& stabilised);
+
+  [[nodiscard]] Size constraints() const { return orthonormal_.columns; }
+
+  /// For each product s(t, x) v(t): the sum over rows j of the arm of mass[j] times the population
+  /// mean over l of s(T[j], X[l]) v(T[j]). As s is linear between slots, this takes linear time.
+  [[nodiscard]] Vector pairTargets(const float* mass, const PopulationSums& population) const;
+
+  /// Writes the calibrated weights, mass included. Both arrays go with `rows` and are padded.
+  Tilt balance(const float* mass, const PopulationSums& population, const Tilt* start,
+               float* weights) const;
+
+ private:
+  void describeDoses(const DoublePanel& polynomials);
+  void orthonormalise(const DoublePanel& polynomials);
+  void removeSelfPairs(const float* mass, const PopulationSums& population, Vector& targets) const;
+
+  const Design& design_;
+  const Arm& arm_;
+  RowsView rows_;
+  const Instruments& instruments_;
+  Size degree_;
+  Panel stabilised_;
+  /// Each polynomial, and then each times how far the row is towards the next slot.
+  Panel doseMoments_;
+  /// Where each slot's rows start, and last their number.
+  std::vector<Size> slotStarts_;
+  Matrix combinations_;
+  Panel orthonormal_;
+};
+
+}  // namespace bnnw::internal

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "numeric/linear.hpp"
+
+namespace bnnw::internal {
+
+/// A solution of the calibration's dual, from which a nearby problem can start.
+struct Tilt {
+  Vector dual;
+  Matrix inverseCurvature;
+  /// False when no positive weights reach the targets. The constraints are then relaxed.
+  bool feasible = true;
+  /// The largest gap left between a weighted mean and its target.
+  double residual = 0;
+};
+
+struct CalibrationProblem {
+  /// Orthonormal under `mass`, or nearly so. The first keeps its target even when others cannot.
+  const Panel& instruments;
+  /// Padded with zeros.
+  const float* mass;
+  /// For the sums of mass times instrument.
+  Vector targets;
+  /// How near the means must come.
+  double tolerance = 1e-6;
+};
+
+/// Writes weights = mass * exp(dual' instruments): the least tilt of `mass`, in entropy, under
+/// which each instrument's weighted sum equals its target.
+///
+/// If that cannot be, it minimises the entropy plus the squared gaps over 2 * `relaxation`. So it
+/// does at once when `start` was infeasible.
+Tilt calibrate(const CalibrationProblem& problem, const Tilt* start, float* weights);
+
+constexpr double relaxation = 0.01;
+
+}  // namespace bnnw::internal

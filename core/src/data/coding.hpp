@@ -1,0 +1,17 @@
+#pragma once
+
+#include "data/treatment.hpp"
+
+namespace bnnw::internal {
+
+/// The treatment as standardised inputs for learners, each given by its value at every slot.
+struct Coding {
+  explicit Coding(const Treatment& treatment);
+
+  /// A row for each input: indicators of levels, or an atom's indicator and powers of the dose.
+  Matrix inputs;
+  /// How many of the first inputs suffice to identify the treatment.
+  Size plain = 0;
+};
+
+}  // namespace bnnw::internal

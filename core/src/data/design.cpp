@@ -1,0 +1,231 @@
+#include "data/design.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "data/text.hpp"
+#include "data/validation.hpp"
+
+namespace bnnw::internal {
+namespace {
+
+constexpr Size fewestClustersInArm = 3;
+
+const Options& checked(const Sample& sample, const Options& options) {
+  checkOptions(options);
+  checkSample(sample, options);
+  return options;
+}
+
+/// About 20 round numbers over the central 95% of the doses.
+Vector doseGrid(const Vector& doses) {
+  double low = sortedQuantile(doses, 0.025);
+  double high = sortedQuantile(doses, 0.975);
+  if (!(low < high)) {
+    low = doses.front();
+    high = doses.back();
+  }
+  const double exponent = std::floor(std::log10((high - low) / 25));
+  const double unit = std::pow(10.0, exponent);
+  double step = 10;
+  for (const double candidate : {5.0, 2.0, 1.0}) {
+    if ((high - low) / (candidate * unit) <= 30) step = candidate;
+  }
+  Vector grid;
+  const double first = std::ceil(low / (step * unit) - 1e-9);
+  for (int k = 0; k <= 30 && (first + k - 1e-9) * step * unit <= high; ++k) {
+    const double multiple = (first + k) * step + 0.0;  // Adding zero turns -0 into 0.
+    // Dividing by a whole number gives the double nearest to the decimal.
+    const double dose = exponent < 0 ? multiple / std::pow(10.0, -exponent) : multiple * unit;
+    grid.push_back(std::clamp(dose, doses.front(), doses.back()));
+  }
+  return grid;
+}
+
+}  // namespace
+
+Design::Design(const Sample& sample, const Options& options)
+    : settings(checked(sample, options)),
+      treatment(sample, options.treatmentType),
+      coding(treatment),
+      covariates(sample),
+      outcomeName(sample.outcomeName),
+      outcome(sample.outcome) {
+  readOutcome();
+  readWeights(sample);
+  readClusters(sample);
+  checkArms();
+  if (treatment.hasCurve()) {
+    resolveDoses();
+  } else {
+    resolveLevels();
+  }
+  resolvePopulation();
+  settings.treatmentType = treatment.type;
+  settings.reference = reference;
+  settings.link = link;
+
+  estimands.push_back({Estimand::Mean, std::nullopt});
+  for (const double at : settings.quantiles) estimands.push_back({Estimand::Quantile, at});
+  for (const double at : settings.expectiles) estimands.push_back({Estimand::Expectile, at});
+  for (const double at : settings.thresholds) estimands.push_back({Estimand::Distribution, at});
+}
+
+Size Design::unitsIn(const Arm& arm) const {
+  std::vector<bool> seen(units());
+  for (const auto row : arm.rows) seen[unitOf(row)] = true;
+  return static_cast<Size>(std::count(seen.begin(), seen.end(), true));
+}
+
+Vector Design::armShares() const {
+  Vector shares(treatment.arms.size());
+  for (Size row = 0; row < rows(); ++row) shares[treatment.armOf[row]] += weights[row];
+  const double total = sum(shares);
+  for (double& share : shares) share /= total;
+  return shares;
+}
+
+Size Design::supportedDegree() const {
+  if (!treatment.hasCurve()) return 0;
+  return std::min(treatment.distinctDoses - 1, treatment.doses.size() / 4);
+}
+
+void Design::readOutcome() {
+  const auto [lowest, highest] = std::minmax_element(outcome.begin(), outcome.end());
+  if (*lowest == *highest) {
+    refuse(
+        "constant-outcome", "Outcome ", inQuotes(outcomeName),
+        " is the same in every row, so there is no effect to find. Choose a column that varies.");
+  }
+  binaryOutcome =
+      std::all_of(outcome.begin(), outcome.end(), [](double y) { return y == 0 || y == 1; });
+  if (!binaryOutcome) {
+    const double range = *highest - *lowest;
+    Vector shares = outcome;
+    for (double& share : shares) share = (share - *lowest) / range;
+    outcomeScaling = {*lowest + range * mean(shares), range * standardDeviation(shares)};
+  }
+  link = settings.link.value_or(binaryOutcome ? Link::Logit : Link::Identity);
+  if (link != Link::Identity && !binaryOutcome && settings.thresholds.empty()) {
+    refuse("invalid-option", "A logit or probit link models a probability, but outcome ",
+           inQuotes(outcomeName), " holds values other than 0 and 1. Leave out the link, recode ",
+           "the outcome, or give thresholds.");
+  }
+  for (const double threshold : settings.thresholds) {
+    if (threshold < *lowest || threshold >= *highest) {
+      refuse("invalid-option", "Threshold ", threshold, " has every value of ",
+             inQuotes(outcomeName), " on one side. Choose one from ", *lowest, " to below ",
+             *highest, ".");
+    }
+  }
+}
+
+void Design::readWeights(const Sample& sample) {
+  weights.assign(rows(), 1);
+  if (sample.weights.empty()) return;
+  // Rounding to single precision also makes the result blind to the weights' scale.
+  const double average = mean(sample.weights);
+  for (Size row = 0; row < rows(); ++row) {
+    weights[row] = static_cast<float>(std::max(sample.weights[row] / average, 1e-30));
+  }
+}
+
+void Design::readClusters(const Sample& sample) {
+  if (sample.clusters.empty()) return;
+  const Vector ids(sample.clusters.begin(), sample.clusters.end());
+  const Rows order = ascendingOrder(ids);
+  clusterOf_.resize(rows());
+  std::uint32_t cluster = 0;
+  for (Size i = 1; i < rows(); ++i) {
+    if (ids[order[i]] != ids[order[i - 1]]) ++cluster;
+    clusterOf_[order[i]] = cluster;
+  }
+  clusters = Size{cluster} + 1;
+  if (units() < 2 * static_cast<Size>(settings.folds)) {
+    refuse("too-few-rows", "The number of clusters is ", units(), ", and ", settings.folds,
+           " folds need at least ", 2 * settings.folds, ". Use fewer folds or finer clusters.");
+  }
+}
+
+void Design::checkArms() const {
+  const Size fewestRows = 2 * static_cast<Size>(settings.folds);
+  for (const Arm& arm : treatment.arms) {
+    const std::string where = arm.isCurve() ? "with a dose" : "at level " + inQuotes(arm.label);
+    const char* remedy = treatment.hasCurve() ? "Choose another treatmentType."
+                                              : "Merge that level with another, or drop it.";
+    if (arm.rows.size() < fewestRows) {
+      refuse("rare-level", "Treatment ", inQuotes(treatment.name), " has ", arm.rows.size(),
+             arm.rows.size() == 1 ? " row " : " rows ", where, ", and ", settings.folds,
+             " folds need at least ", fewestRows, ". ", remedy);
+    }
+    if (clusters && unitsIn(arm) < fewestClustersInArm) {
+      refuse("rare-level", "Treatment ", inQuotes(treatment.name), " has rows ", where, " in only ",
+             unitsIn(arm), " of the clusters, and an interval needs at least ", fewestClustersInArm,
+             ". ", remedy);
+    }
+  }
+}
+
+Size Design::requireLevel(const char* option, double value) const {
+  if (const auto arm = treatment.findArm(value)) return *arm;
+  std::string levels;
+  for (const Arm& arm : treatment.arms) levels += (levels.empty() ? "" : ", ") + arm.label;
+  refuse("invalid-option", "Option ", inQuotes(option), " is ", value, ", which is not a level of ",
+         inQuotes(treatment.name), ". Choose one of: ", levels, ".");
+}
+
+void Design::resolveLevels() {
+  if (settings.degree || settings.doses) {
+    refuse("invalid-option", "Option ", settings.degree ? "\"degree\"" : "\"doses\"",
+           " describes a curve, but treatment ", inQuotes(treatment.name),
+           " is discrete. Leave it out, or set treatmentType to \"continuous\".");
+  }
+  reported = treatment.slotValues;
+  const bool zeroIsControl = treatment.findArm(0).has_value();
+  reference = settings.reference.value_or(zeroIsControl ? 0 : reported[0]);
+  reference = reported[requireLevel("reference", reference)];
+}
+
+void Design::resolveDoses() {
+  const Vector& doses = treatment.doses;
+  if (settings.degree && static_cast<Size>(*settings.degree) > supportedDegree()) {
+    refuse("invalid-option", "Option \"degree\" is ", *settings.degree, ", but ", doses.size(),
+           " rows with ", treatment.distinctDoses, " different doses of ", inQuotes(treatment.name),
+           " support at most ", supportedDegree(), ". Lower the degree.");
+  }
+  const Size degree = settings.degree ? static_cast<Size>(*settings.degree) : mostChosenDegree;
+  polynomials = Polynomials(doses, 2 * degree);
+  const std::optional<double> atom = treatment.arms[0].value;
+  reference = settings.reference.value_or(atom.value_or(sortedQuantile(doses, 0.5)));
+  if (!settings.doses) settings.doses = doseGrid(doses);
+  reported = *settings.doses;
+  reported.push_back(reference);
+  if (atom) reported.push_back(*atom);
+  reported = sorted(reported);
+  reported.erase(std::unique(reported.begin(), reported.end()), reported.end());
+}
+
+void Design::resolvePopulation() {
+  if (settings.population == Population::All) {
+    if (settings.treated) {
+      refuse("invalid-option", "Option \"treated\" has no meaning for the whole population. ",
+             "Set population to \"treated\", or leave it out.");
+    }
+    return;
+  }
+  if (treatment.hasCurve()) {
+    refuse("invalid-option", "Population \"treated\" needs a discrete treatment, and ",
+           inQuotes(treatment.name), " is a dose. Use population \"all\", or group the doses.");
+  }
+  if (!settings.treated) {
+    if (reported.size() > 2) {
+      refuse("invalid-option", "Treatment ", inQuotes(treatment.name), " has ", reported.size(),
+             " levels, so it is not evident who the treated are. Name the level with the option ",
+             "\"treated\".");
+    }
+    settings.treated = reported[reported[0] == reference ? 1 : 0];
+  }
+  treatedArm = requireLevel("treated", *settings.treated);
+}
+
+}  // namespace bnnw::internal

@@ -1,0 +1,70 @@
+#include "data/folds.hpp"
+
+#include <algorithm>
+
+namespace bnnw::internal {
+
+Folds::Folds(const Design& design, Size repeat)
+    : rows_(static_cast<Size>(design.settings.folds)), foldOf_(design.rows()) {
+  Random random(design.settings.seed, Purpose::Folds, {repeat});
+  // Units are ordered by their average slot, at random within it, and dealt out like cards.
+  Vector position(design.units());
+  Vector size(design.units());
+  for (Size row = 0; row < design.rows(); ++row) {
+    position[design.unitOf(row)] += design.treatment.slotOf[row];
+    ++size[design.unitOf(row)];
+  }
+  constexpr double strataPerSlot = 4;
+  std::vector<Rows> strata(design.treatment.slots() * static_cast<Size>(strataPerSlot));
+  for (std::uint32_t unit = 0; unit < design.units(); ++unit) {
+    strata[static_cast<Size>(strataPerSlot * position[unit] / size[unit])].push_back(unit);
+  }
+  std::vector<std::uint8_t> foldOfUnit(design.units());
+  Size dealt = 0;
+  for (Rows& stratum : strata) {
+    random.shuffle(stratum);
+    for (const auto unit : stratum) foldOfUnit[unit] = static_cast<std::uint8_t>(dealt++ % count());
+  }
+  for (std::uint32_t row = 0; row < design.rows(); ++row) {
+    foldOf_[row] = foldOfUnit[design.unitOf(row)];
+    rows_[foldOf_[row]].push_back(row);
+  }
+}
+
+Split Folds::split(Size fold) const {
+  Split split{{}, rows_[fold]};
+  split.training.reserve(foldOf_.size() - split.heldOut.size());
+  for (std::uint32_t row = 0; row < foldOf_.size(); ++row) {
+    if (foldOf_[row] != fold) split.training.push_back(row);
+  }
+  return split;
+}
+
+Split holdOut(const Design& design, RowsView rows, Size parts, Random& random) {
+  std::vector<bool> marked(design.units());
+  Rows units;
+  for (const auto row : rows) {
+    if (marked[design.unitOf(row)]) continue;
+    marked[design.unitOf(row)] = true;
+    units.push_back(static_cast<std::uint32_t>(design.unitOf(row)));
+  }
+  const Size count = units.size() < 2 ? 0 : std::max<Size>(1, units.size() / parts);
+  for (const auto picked : subsample(units.size(), count, random)) marked[units[picked]] = false;
+  Split split;
+  for (std::uint32_t i = 0; i < rows.size(); ++i) {
+    (marked[design.unitOf(rows[i])] ? split.training : split.heldOut).push_back(i);
+  }
+  return split;
+}
+
+Rows subsample(Size count, Size most, Random& random) {
+  if (count <= most) return allRows(count);
+  Rows picked;
+  picked.reserve(most);
+  for (std::uint32_t i = 0; picked.size() < most; ++i) {
+    if (random.below(count - i) < most - picked.size()) picked.push_back(i);
+  }
+  return picked;
+}
+
+}  // namespace bnnw::internal

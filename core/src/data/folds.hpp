@@ -1,0 +1,36 @@
+#pragma once
+
+#include <vector>
+
+#include "data/design.hpp"
+#include "data/random.hpp"
+
+namespace bnnw::internal {
+
+/// Two disjoint sets of rows, each ascending.
+struct Split {
+  Rows training;
+  Rows heldOut;
+};
+
+/// One partition of the rows into folds, stratified by level or dose. Clusters stay whole.
+class Folds {
+ public:
+  Folds(const Design& design, Size repeat);
+
+  [[nodiscard]] Size count() const { return rows_.size(); }
+  [[nodiscard]] const Rows& rows(Size fold) const { return rows_[fold]; }
+  [[nodiscard]] Split split(Size fold) const;
+
+ private:
+  std::vector<Rows> rows_;
+  std::vector<std::uint8_t> foldOf_;
+};
+
+/// Holds out one in `parts` of the units that `rows` belong to, as positions within `rows`.
+Split holdOut(const Design& design, RowsView rows, Size parts, Random& random);
+
+/// At most `most` of the positions below `count`, drawn without replacement, in ascending order.
+Rows subsample(Size count, Size most, Random& random);
+
+}  // namespace bnnw::internal

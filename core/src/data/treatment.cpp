@@ -1,0 +1,116 @@
+#include "data/treatment.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "data/text.hpp"
+
+namespace bnnw::internal {
+namespace {
+
+constexpr Size mostLevels = 50;
+constexpr Size mostInferredLevels = 10;
+
+Vector distinct(Vector ascending) {
+  ascending.erase(std::unique(ascending.begin(), ascending.end()), ascending.end());
+  return ascending;
+}
+
+std::string labelOf(double value, const Sample& sample) {
+  return sample.levelNames.empty() ? text(value) : sample.levelNames.at(static_cast<Size>(value));
+}
+
+}  // namespace
+
+Treatment::Treatment(const Sample& sample, std::optional<TreatmentType> givenType)
+    : name(sample.treatmentName), type(TreatmentType::Discrete), values(sample.treatment) {
+  Vector ascending = sorted(values);
+  const Vector levels = distinct(ascending);
+  if (levels.size() < 2) {
+    refuse("constant-treatment", "Treatment ", inQuotes(name), " is ",
+           inQuotes(labelOf(levels[0], sample)),
+           " in every row, so there is nothing to compare. Choose a column that varies.");
+  }
+  const auto aboveLowest = std::upper_bound(ascending.begin(), ascending.end(), levels[0]);
+  const bool named = !sample.levelNames.empty();
+  if (givenType) {
+    type = *givenType;
+  } else if (!named && levels.size() > mostInferredLevels) {
+    const bool hasAtom = 10 * static_cast<Size>(aboveLowest - ascending.begin()) >= values.size();
+    type = hasAtom ? TreatmentType::Mixed : TreatmentType::Continuous;
+  }
+
+  if (type == TreatmentType::Discrete) {
+    if (levels.size() > mostLevels) {
+      refuse("limit-exceeded", "Treatment ", inQuotes(name), " has ", levels.size(),
+             " levels, and the limit is ", mostLevels,
+             ". Merge levels, or give doses as numbers with treatmentType \"continuous\".");
+    }
+    for (const double level : levels) addPoint(level, sample);
+  } else {
+    if (named) {
+      refuse("invalid-option", "Treatment ", inQuotes(name),
+             " holds categories, not doses. Use treatmentType \"discrete\", or give numbers.");
+    }
+    distinctDoses = levels.size();
+    if (type == TreatmentType::Mixed) {
+      addPoint(levels[0], sample);
+      ascending.erase(ascending.begin(), aboveLowest);
+      if (--distinctDoses < 2) {
+        refuse("invalid-option", "Treatment ", inQuotes(name), " has one dose beside ", levels[0],
+               ", which is too few for a curve. Use treatmentType \"discrete\".");
+      }
+    }
+    doses = std::move(ascending);
+    addCurve();
+  }
+  assignRows();
+}
+
+std::optional<Size> Treatment::findArm(double value) const {
+  for (Size arm = 0; arm < arms.size(); ++arm) {
+    if (arms[arm].value == value) return arm;
+  }
+  return std::nullopt;
+}
+
+void Treatment::addPoint(double value, const Sample& sample) {
+  arms.push_back({value, labelOf(value, sample), {}, slots(), 1});
+  slotValues.push_back(value);
+}
+
+void Treatment::addCurve() {
+  constexpr Size intervals = 12;
+  Vector knots{doses.front()};
+  for (Size k = 1; k < intervals; ++k) {
+    // Normal spacing puts more knots in the tails, where equal-count bins would be wide.
+    const double score = 4.8 * (static_cast<double>(k) / intervals - 0.5);
+    const double position = normalProbability(score) * static_cast<double>(doses.size() - 1);
+    knots.push_back(doses[static_cast<Size>(std::lround(position))]);
+  }
+  knots.push_back(doses.back());
+  knots = distinct(knots);
+  arms.push_back({std::nullopt, "doses", {}, slots(), knots.size()});
+  slotValues.insert(slotValues.end(), knots.begin(), knots.end());
+  doseScaling = Scaling::of(doses);
+}
+
+void Treatment::assignRows() {
+  armOf.resize(values.size());
+  slotOf.resize(values.size());
+  fractionOf.resize(values.size());
+  for (std::uint32_t row = 0; row < values.size(); ++row) {
+    const auto above = std::upper_bound(slotValues.begin(), slotValues.end(), values[row]);
+    const auto slot = static_cast<Size>(above - slotValues.begin()) - 1;
+    const Size arm = std::min(slot, arms.size() - 1);
+    slotOf[row] = static_cast<std::uint8_t>(slot);
+    armOf[row] = static_cast<std::uint8_t>(arm);
+    arms[arm].rows.push_back(row);
+    if (above != slotValues.end()) {
+      fractionOf[row] =
+          static_cast<float>((values[row] - slotValues[slot]) / (*above - slotValues[slot]));
+    }
+  }
+}
+
+}  // namespace bnnw::internal

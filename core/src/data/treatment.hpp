@@ -1,0 +1,78 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "bnnw/options.hpp"
+#include "bnnw/sample.hpp"
+#include "numeric/statistics.hpp"
+
+namespace bnnw::internal {
+
+/// Rows that share one piece of the dose-response model: a level, an atom, or the curve. Both
+/// calibration and the fit separate by arm.
+struct Arm {
+  /// The level or atom. Empty for the curve.
+  std::optional<double> value;
+  std::string label;
+  Rows rows;
+  Size firstSlot = 0;
+  Size slots = 1;
+
+  [[nodiscard]] bool isCurve() const { return !value; }
+};
+
+/// Learners predict at a few *slots*: one for each level or atom, and knots along the curve.
+/// Between knots a learned function is linear, so a table of slots by rows describes it fully.
+class Treatment {
+ public:
+  /// Infers the type unless it is given. Refuses a treatment that is constant or has too many
+  /// levels.
+  Treatment(const Sample& sample, std::optional<TreatmentType> givenType);
+
+  [[nodiscard]] Size slots() const { return slotValues.size(); }
+  [[nodiscard]] bool hasCurve() const { return arms.back().isCurve(); }
+  /// The level or atom with this value.
+  [[nodiscard]] std::optional<Size> findArm(double value) const;
+  [[nodiscard]] Size nearestSlot(Size row) const {
+    return Size{slotOf[row]} + (fractionOf[row] > 0.5F ? 1 : 0);
+  }
+
+  /// The value at a row's own treatment of a function given by `atSlot(slot)`.
+  template <typename AtSlot>
+  [[nodiscard]] float interpolate(Size row, const AtSlot& atSlot) const {
+    const float low = atSlot(Size{slotOf[row]});
+    const float fraction = fractionOf[row];
+    return fraction > 0 ? low + fraction * (atSlot(Size{slotOf[row]} + 1) - low) : low;
+  }
+
+  /// A table's entry for a row's own treatment. One column stands for all slots.
+  [[nodiscard]] float observed(const Panel& table, Size row) const {
+    if (table.columns == 1) return table[0][row];
+    return interpolate(row, [&](Size slot) { return table[slot][row]; });
+  }
+
+  std::string name;
+  TreatmentType type;
+  Vector values;
+  /// The curve, if there is one, comes last.
+  std::vector<Arm> arms;
+  Vector slotValues;
+  std::vector<std::uint8_t> armOf;
+  /// The slot at or below each row's treatment, and how far the row is towards the next.
+  std::vector<std::uint8_t> slotOf;
+  std::vector<float> fractionOf;
+  /// The curve's doses in ascending order, how many differ, and their location and spread.
+  Vector doses;
+  Size distinctDoses = 0;
+  Scaling doseScaling;
+
+ private:
+  void addPoint(double value, const Sample& sample);
+  void addCurve();
+  void assignRows();
+};
+
+}  // namespace bnnw::internal

@@ -1,0 +1,19 @@
+#include "bnnw/options.hpp"
+
+namespace bnnw {
+
+Tuning Tuning::paper() {
+  Tuning tuning;
+  tuning.network.loss = NetworkLoss::Squared;
+  tuning.network.skip = false;
+  tuning.network.bound = 3;
+  tuning.boosting.patience = 0;
+  tuning.boosting.start = BoostingStart::Constant;
+  tuning.calibration = {.scope = CalibrationScope::Fold,
+                        .instruments = InstrumentSet::Basic,
+                        .selfPairs = false,
+                        .splitTraining = true};
+  return tuning;
+}
+
+}  // namespace bnnw

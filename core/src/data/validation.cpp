@@ -1,0 +1,151 @@
+#include "data/validation.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "data/design.hpp"
+#include "data/text.hpp"
+#include "numeric/statistics.hpp"
+
+namespace bnnw::internal {
+namespace {
+
+/// Squares and low powers of anything within this stay finite.
+constexpr double largestValue = 1e100;
+
+void checkRange(const char* option, double value, double low, double high) {
+  if (value >= low && value <= high) return;
+  refuse("invalid-option", "Option ", inQuotes(option), " is ", value, ", and must be from ", low,
+         " to ", high, ".");
+}
+
+void checkProbability(const char* option, double value) {
+  if (value > 0 && value < 1) return;
+  refuse("invalid-option", "Option ", inQuotes(option), " has ", value,
+         ", and must be above 0 and below 1. Write 95% as 0.95.");
+}
+
+void checkList(const char* option, const Vector& values, Size most) {
+  if (values.size() > most) {
+    refuse("limit-exceeded", "Option ", inQuotes(option), " has ", values.size(),
+           " values, and the limit is ", most, ". Ask for fewer.");
+  }
+  for (const double value : values) checkRange(option, value, -largestValue, largestValue);
+  const Vector ascending = sorted(values);
+  const auto twice = std::adjacent_find(ascending.begin(), ascending.end());
+  if (twice != ascending.end()) {
+    refuse("invalid-option", "Option ", inQuotes(option), " has ", *twice, " twice. Remove one.");
+  }
+}
+
+void checkTuning(const Tuning& tuning) {
+  const NetworkTuning& network = tuning.network;
+  if (network.hidden.size() > 8) {
+    refuse("invalid-option", "Option \"tuning.network.hidden\" has ", network.hidden.size(),
+           " layers, and may have at most 8.");
+  }
+  for (const int units : network.hidden) checkRange("tuning.network.hidden", units, 1, 1024);
+  checkRange("tuning.network.bound", network.bound, 0.1, 10);
+  checkRange("tuning.network.learningRate", network.learningRate, 1e-6, 1);
+  checkRange("tuning.network.weightDecay", network.weightDecay, 0, 1 / network.learningRate);
+  checkRange("tuning.network.batchSize", network.batchSize, 8, 4096);
+  checkRange("tuning.network.maxSteps", network.maxSteps, 0, 1e6);
+  checkRange("tuning.network.patience", network.patience, 1, 1e6);
+  const BoostingTuning& boosting = tuning.boosting;
+  checkRange("tuning.boosting.trees", boosting.trees, 0, 10000);
+  checkRange("tuning.boosting.leaves", boosting.leaves, 2, 256);
+  checkRange("tuning.boosting.learningRate", boosting.learningRate, 1e-6, 1);
+  checkRange("tuning.boosting.minLeafRows", boosting.minLeafRows, 1, 1e6);
+  checkRange("tuning.boosting.patience", boosting.patience, 0, 10000);
+}
+
+void checkLimit(const char* what, Size count, Size most) {
+  if (count <= most) return;
+  refuse("limit-exceeded", "The sample has ", count, " ", what, ", and the limit is ", most,
+         ". Use a subset.");
+}
+
+void checkLength(const char* field, Size length, Size expected) {
+  if (length == expected) return;
+  refuse("invalid-data", "The sample's ", field, " has ", length, " entries where ", expected,
+         " are needed. Give every column the same rows.");
+}
+
+template <typename Accepts>
+void checkColumn(const std::string& name, VectorView values, const char* rule,
+                 const Accepts& accepts) {
+  const auto bad = std::find_if_not(values.begin(), values.end(), accepts);
+  if (bad == values.end()) return;
+  refuse("invalid-value", "Column ", inQuotes(name), " has ", *bad, " in row ",
+         bad - values.begin() + 1, ", and must hold ", rule, ". Correct, rescale or drop it.");
+}
+
+}  // namespace
+
+void checkOptions(const Options& options) {
+  for (const double level : options.quantiles) checkProbability("quantiles", level);
+  for (const double level : options.expectiles) checkProbability("expectiles", level);
+  checkList("quantiles", options.quantiles, 99);
+  checkList("expectiles", options.expectiles, 99);
+  checkList("thresholds", options.thresholds, 99);
+  if (options.doses) {
+    checkList("doses", *options.doses, 1000);
+    if (options.doses->empty()) {
+      refuse("invalid-option", "Option \"doses\" is empty. List doses, or leave it out.");
+    }
+  }
+  if (options.reference) checkRange("reference", *options.reference, -largestValue, largestValue);
+  if (options.degree) checkRange("degree", *options.degree, 1, mostDegree);
+  checkRange("folds", options.folds, 2, 100);
+  checkRange("repeats", options.repeats, 1, 100);
+  checkProbability("confidence", options.confidence);
+  if (options.bootstrap > 20000) {
+    refuse("limit-exceeded", "Option \"bootstrap\" is ", options.bootstrap,
+           ", and the limit is 20,000 draws. Ask for fewer.");
+  }
+  if (options.bootstrap < 0 || options.bootstrap == 1) {
+    refuse("invalid-option", "Option \"bootstrap\" is ", options.bootstrap,
+           ", which gives no interval. Use 0 for point estimates, or several hundred draws.");
+  }
+  checkTuning(options.tuning);
+}
+
+void checkSample(const Sample& sample, const Options& options) {
+  const Size rows = sample.treatment.size();
+  const Size fewestRows = std::max<Size>(20, 4 * static_cast<Size>(options.folds));
+  if (rows < fewestRows) {
+    refuse("too-few-rows", "The number of usable rows is ", rows, ", and ", options.folds,
+           " folds need at least ", fewestRows, ". Give more rows",
+           fewestRows > 20 ? ", or use fewer folds." : ".");
+  }
+  const Size covariates = sample.covariateNames.empty()
+                              ? (sample.covariates.size() + rows - 1) / rows
+                              : sample.covariateNames.size();
+  checkLimit("rows", rows, 1'000'000);
+  checkLimit("covariates", covariates, 2000);
+  checkLimit("cells", sample.covariates.size(), 50'000'000);
+  checkLength("outcome", sample.outcome.size(), rows);
+  checkLength("covariates", sample.covariates.size(), covariates * rows);
+  if (!sample.weights.empty()) checkLength("weights", sample.weights.size(), rows);
+  if (!sample.clusters.empty()) checkLength("clusters", sample.clusters.size(), rows);
+
+  const char* finite = "finite numbers within 1e100";
+  const auto isUsable = [](double value) { return std::abs(value) <= largestValue; };
+  checkColumn(sample.treatmentName, sample.treatment, finite, isUsable);
+  checkColumn(sample.outcomeName, sample.outcome, finite, isUsable);
+  checkColumn("weights", sample.weights, "positive numbers within 1e100",
+              [&](double value) { return value > 0 && isUsable(value); });
+  for (Size j = 0; j < covariates; ++j) {
+    checkColumn(sample.covariateNames.empty() ? text("x", j + 1) : sample.covariateNames[j],
+                {&sample.covariates[j * rows], rows}, finite,
+                [](double value) { return !(std::abs(value) > largestValue); });
+  }
+  if (!sample.levelNames.empty()) {
+    const auto levels = static_cast<double>(sample.levelNames.size());
+    checkColumn(
+        sample.treatmentName, sample.treatment, "indices into the level names",
+        [&](double value) { return value >= 0 && value < levels && value == std::floor(value); });
+  }
+}
+
+}  // namespace bnnw::internal

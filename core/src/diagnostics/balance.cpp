@@ -1,0 +1,117 @@
+#include "diagnostics/balance.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace bnnw::internal {
+namespace {
+
+/// Weighted sums over the rows of an arm where a covariate is present. The first lane of each is
+/// under the sampling weights, and the second under the final weights.
+struct ArmMoments {
+  Double2 mass{};
+  Double2 x{};
+  Double2 xx{};
+  Double2 t{};
+  Double2 tt{};
+  Double2 xt{};
+
+  [[nodiscard]] double average(int lane) const { return x[lane] / mass[lane]; }
+  [[nodiscard]] double variance() const { return xx[0] / mass[0] - square(average(0)); }
+  [[nodiscard]] double correlation(int lane) const {
+    const double spreadX = xx[lane] - square(x[lane]) / mass[lane];
+    const double spreadT = tt[lane] - square(t[lane]) / mass[lane];
+    if (!(spreadX > 1e-12 * xx[lane] && spreadT > 1e-12 * tt[lane])) return 0;
+    return (xt[lane] - x[lane] * t[lane] / mass[lane]) / std::sqrt(spreadX * spreadT);
+  }
+};
+
+/// An arm's rows, with what every covariate's moments need of them.
+struct ArmRows {
+  ArmRows(const Design& design, const Arm& arm, const Vector& finalWeights) : rows(arm.rows) {
+    for (const auto row : rows) {
+      weights.push_back(Double2{design.weights[row], finalWeights[row]});
+      if (arm.isCurve())
+        doses.push_back(design.treatment.doseScaling(design.treatment.values[row]));
+    }
+  }
+
+  [[nodiscard]] ArmMoments momentsOf(const float* values) const {
+    ArmMoments sums;
+    for (Size i = 0; i < rows.size(); ++i) {
+      const double x = values[rows[i]];
+      if (std::isnan(x)) continue;
+      sums.mass += weights[i];
+      sums.x += weights[i] * x;
+      sums.xx += weights[i] * (x * x);
+      if (doses.empty()) continue;
+      sums.t += weights[i] * doses[i];
+      sums.tt += weights[i] * square(doses[i]);
+      sums.xt += weights[i] * (x * doses[i]);
+    }
+    return sums;
+  }
+
+  const Rows& rows;
+  std::vector<Double2> weights;
+  Vector doses;
+};
+
+double finiteOrZero(double value) { return std::isfinite(value) ? value : 0; }
+
+std::vector<Balance> measureBalance(const Design& design, const Vector& weights) {
+  const std::vector<Arm>& arms = design.treatment.arms;
+  const Size against =
+      design.treatment.hasCurve() ? arms.size() - 1 : *design.treatment.findArm(design.reference);
+  std::vector<ArmRows> armRows;
+  armRows.reserve(arms.size());
+  for (const Arm& arm : arms) armRows.emplace_back(design, arm, weights);
+
+  std::vector<Balance> table;
+  for (Size j = 0; j < design.covariates.count(); ++j) {
+    const std::string& name = design.covariates.names[j];
+    const ArmMoments base = armRows[against].momentsOf(design.covariates.values[j]);
+    for (Size arm = 0; arm < arms.size(); ++arm) {
+      if (arm == against) continue;
+      const ArmMoments own = armRows[arm].momentsOf(design.covariates.values[j]);
+      // A covariate that is constant within both groups is measured in its overall spread, 1.
+      const double variance = (own.variance() + base.variance()) / 2;
+      const double spread = variance > 1e-12 ? std::sqrt(variance) : 1;
+      table.push_back({name, BalanceMeasure::Difference, arms[arm].value,
+                       finiteOrZero((own.average(0) - base.average(0)) / spread),
+                       finiteOrZero((own.average(1) - base.average(1)) / spread)});
+    }
+    if (design.treatment.hasCurve()) {
+      table.push_back({name, BalanceMeasure::Correlation, std::nullopt,
+                       finiteOrZero(base.correlation(0)), finiteOrZero(base.correlation(1))});
+    }
+  }
+  return table;
+}
+
+WeightSummary summariseWeights(const Vector& weights) {
+  const Vector ascending = sorted(weights);
+  const auto at = [&](double probability) { return sortedQuantile(ascending, probability); };
+  return {at(0),    at(0.01), at(0.25), at(0.5),
+          at(0.75), at(0.99), at(1),    histogram(weights, 0, at(1), 40)};
+}
+
+}  // namespace
+
+Diagnostics describeWeighting(const Design& design, const Vector& weights) {
+  Diagnostics diagnostics;
+  diagnostics.balance = measureBalance(design, weights);
+  diagnostics.weights = summariseWeights(weights);
+  for (const Arm& arm : design.treatment.arms) {
+    const Vector own = gather(weights, arm.rows);
+    diagnostics.groups.push_back(
+        {arm.value, static_cast<int>(own.size()), effectiveSize(own),
+         finiteOrZero(*std::max_element(own.begin(), own.end()) / sum(own))});
+  }
+  const Vector& doses = design.treatment.doses;
+  if (!doses.empty()) diagnostics.doses = histogram(doses, doses.front(), doses.back(), 40);
+  if (design.clusters) diagnostics.clusters = static_cast<int>(*design.clusters);
+  return diagnostics;
+}
+
+}  // namespace bnnw::internal

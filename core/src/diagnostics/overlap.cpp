@@ -1,0 +1,164 @@
+#include "diagnostics/overlap.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "data/folds.hpp"
+#include "data/text.hpp"
+#include "learning/learner.hpp"
+
+namespace bnnw::internal {
+namespace {
+
+struct RowGroup {
+  std::string label;
+  Rows rows;
+};
+
+std::vector<RowGroup> overlapGroups(const Treatment& treatment) {
+  std::vector<RowGroup> groups;
+  for (const Arm& arm : treatment.arms) {
+    if (!arm.isCurve()) {
+      groups.push_back({arm.label, arm.rows});
+      continue;
+    }
+    const Vector& doses = treatment.doses;
+    for (Size first = 0, third = 1; first < doses.size(); ++third) {
+      // The first group stops short of the largest dose, so that there are at least two.
+      const auto below = std::lower_bound(doses.begin(), doses.end(), doses.back());
+      const double last = std::min(doses[std::max(first, third * doses.size() / 3 - 1)],
+                                   third == 1 ? below[-1] : doses.back());
+      RowGroup group{text(rounded(doses[first]), " to ", rounded(last)), {}};
+      for (const auto row : arm.rows) {
+        const double dose = treatment.values[row];
+        if (dose >= doses[first] && dose <= last) group.rows.push_back(row);
+      }
+      first += group.rows.size();
+      groups.push_back(std::move(group));
+    }
+  }
+  return groups;
+}
+
+/// Members of a group and other rows, each sampled apart so that a rare group is not missed.
+class GroupChances {
+ public:
+  GroupChances(const Design& design, const Rows& members, Random& random) : design_(design) {
+    constexpr Size mostRows = 1500;
+    std::vector<bool> isMember(design.rows());
+    for (const auto row : members) isMember[row] = true;
+    Rows others = allRows(design.rows());
+    std::erase_if(others, [&](Size row) { return isMember[row]; });
+    problem_.objective = Objective::Logistic;
+    problem_.usesTreatment = false;
+    for (const Rows* side : std::initializer_list<const Rows*>{&others, &members}) {
+      const Rows picked = gather(*side, subsample(side->size(), mostRows, random));
+      problem_.rows.insert(problem_.rows.end(), picked.begin(), picked.end());
+      problem_.targets.resize(problem_.rows.size(), side == &members ? 1 : 0);
+      standsFor_.push_back(static_cast<double>(side->size()) / static_cast<double>(picked.size()));
+    }
+    BoostingTuning tuning;
+    tuning.trees = 60;
+    tuning.patience = 4;
+    tuning.learningRate = 0.2;
+    sampled_ = learn(design, problem_, problem_.rows, tuning, random).full;
+  }
+
+  /// For the group itself, or for all other rows as a group.
+  [[nodiscard]] OverlapGroup describe(std::string label, bool complement) const {
+    Vector chances;
+    std::array<Vector, 2> sides;
+    Vector masses;
+    double groupMass = 0;
+    for (Size i = 0; i < problem_.rows.size(); ++i) {
+      const double in = standsFor_[1] * sampled_[0][i];
+      const double chance = in / (in + standsFor_[0] * (1 - sampled_[0][i]));
+      const bool isMember = problem_.targets[i] > 0;
+      chances.push_back(complement ? 1 - chance : chance);
+      sides[isMember != complement].push_back(chances.back());
+      masses.push_back(standsFor_[isMember] * design_.weights[problem_.rows[i]]);
+      if (isMember != complement) groupMass += masses.back();
+    }
+    const double least = leastRelativeChance * groupMass / sum(masses);
+    double unsupported = 0;
+    double population = 1e-300;
+    for (Size i = 0; i < chances.size(); ++i) {
+      if (!design_.inPopulation(problem_.rows[i])) continue;
+      population += masses[i];
+      if (chances[i] < least) unsupported += masses[i];
+    }
+    return {std::move(label), unsupported / population, histogram(sides[1], 0, 1, 25),
+            histogram(sides[0], 0, 1, 25)};
+  }
+
+ private:
+  const Design& design_;
+  Problem problem_;
+  /// How many rows a sampled other row, and a sampled member, stands for.
+  Vector standsFor_;
+  Panel sampled_;
+};
+
+/// The adjusted R-squared of the treatment's plain inputs on the bins of one covariate.
+double explainedShare(const BinnedColumn& column, RowsView rows, const Matrix& inputs) {
+  const Size width = (column.bins - 2) / std::clamp<Size>(rows.size() / 10, 2, 32) + 1;
+  Matrix sums(column.bins, inputs.columns);
+  Vector counts(column.bins);
+  for (Size i = 0; i < rows.size(); ++i) {
+    const Size bin = (column.binOf[rows[i]] + width - 1) / width;
+    ++counts[bin];
+    for (Size k = 0; k < inputs.columns; ++k) sums[bin][k] += inputs[i][k];
+  }
+  double between = 0;
+  double bins = 0;
+  for (Size bin = 0; bin < counts.size(); ++bin) {
+    if (counts[bin] == 0) continue;
+    between += dot(sums[bin], {sums[bin], sums.columns}) / counts[bin];
+    ++bins;
+  }
+  const auto count = static_cast<double>(rows.size());
+  const double left = 1 - between / (dot(inputs.values.data(), inputs.values) + 1e-300);
+  return std::clamp(1 - left * (count - 1) / (count - bins), 0.0, 1.0);
+}
+
+void findStrongestCovariate(const Design& design, Random& random, Overlap& overlap) {
+  const Rows rows = subsample(design.rows(), 5000, random);
+  Matrix inputs(rows.size(), design.coding.plain);
+  for (Size k = 0; k < inputs.columns; ++k) {
+    Vector values;
+    for (const auto row : rows) {
+      values.push_back(design.treatment.interpolate(
+          row, [&](Size slot) { return static_cast<float>(design.coding.inputs[k][slot]); }));
+    }
+    const double centre = mean(values);
+    for (Size i = 0; i < rows.size(); ++i) inputs[i][k] = values[i] - centre;
+  }
+  for (Size j = 0; j < design.covariates.count(); ++j) {
+    const double share = explainedShare(design.covariates.binned[j], rows, inputs);
+    if (share <= overlap.strongestShare) continue;
+    overlap.strongestShare = share;
+    overlap.strongestCovariate = design.covariates.names[j];
+  }
+}
+
+}  // namespace
+
+Overlap assessOverlap(const Design& design) {
+  Random random(design.settings.seed, Purpose::Overlap, {});
+  const std::vector<RowGroup> groups = overlapGroups(design.treatment);
+  Overlap overlap;
+  for (Size k = groups.size() == 2 ? 1 : 0; k < groups.size(); ++k) {
+    const GroupChances chances(design, groups[k].rows, random);
+    if (groups.size() == 2) overlap.groups.push_back(chances.describe(groups[0].label, true));
+    overlap.groups.push_back(chances.describe(groups[k].label, false));
+  }
+  // The treated need no counterparts among themselves.
+  if (design.treatedArm) overlap.groups[*design.treatedArm].unsupportedShare = 0;
+  for (const OverlapGroup& group : overlap.groups) {
+    overlap.poor |= group.unsupportedShare > mostUnsupportedShare;
+  }
+  findStrongestCovariate(design, random, overlap);
+  return overlap;
+}
+
+}  // namespace bnnw::internal

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "data/design.hpp"
+
+namespace bnnw::internal {
+
+/// A row is unsupported in a group when its chance of being in it is under this share of the
+/// group's size, so that it would need a weight above 20.
+constexpr double leastRelativeChance = 0.05;
+/// Overlap is poor when more than this share of the population is unsupported in some group.
+constexpr double mostUnsupportedShare = 0.05;
+
+/// Learns the chance of each level, or of each third of the doses. The weights cannot show this:
+/// rows that never get a treatment have no weight there to look at.
+Overlap assessOverlap(const Design& design);
+
+}  // namespace bnnw::internal

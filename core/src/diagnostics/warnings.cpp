@@ -1,0 +1,173 @@
+#include "diagnostics/warnings.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "data/text.hpp"
+
+namespace bnnw::internal {
+namespace {
+
+using Warnings = std::vector<Warning>;
+
+std::string overlapRemedy(const Design& design, const OverlapGroup& worst) {
+  if (design.treatment.hasCurve()) {
+    return "Trust the curve only where all kinds of rows have doses, or narrow the sample.";
+  }
+  if (design.treatedArm) return "Narrow the sample to treated rows that have counterparts.";
+  const bool isEvident =
+      design.reported.size() == 2 &&
+      worst.label != design.treatment.arms[*design.treatment.findArm(design.reference)].label;
+  return text("Ask about the rows that do have it, with population \"treated\"",
+              isEvident ? "" : " and treated " + inQuotes(worst.label), ", or narrow the sample.");
+}
+
+void warnAboutOverlap(const Design& design, const Overlap& overlap, Warnings& warnings) {
+  const std::string treatment = inQuotes(design.treatment.name);
+  const std::string strongest = inQuotes(overlap.strongestCovariate.value_or(""));
+  if (overlap.poor) {
+    const OverlapGroup& worst = *std::max_element(
+        overlap.groups.begin(), overlap.groups.end(),
+        [](const auto& a, const auto& b) { return a.unsupportedShare < b.unsupportedShare; });
+    warnings.push_back(
+        {"poor-overlap",
+         text("Overlap is poor: ", percent(worst.unsupportedShare), " of the ",
+              design.treatedArm ? "treated " : "", "rows have next to no chance of ", treatment,
+              " being ", worst.label,
+              ". The estimate extrapolates for them, and its interval does ",
+              "not allow for that. ", overlapRemedy(design, worst),
+              overlap.strongestShare > 0.3
+                  ? " Check that " + strongest + " was measured before the treatment."
+                  : "")});
+  }
+  if (overlap.strongestShare >= 0.8) {
+    warnings.push_back(
+        {"covariate-determines-treatment",
+         text("Covariate ", strongest, " nearly determines ", treatment, ": alone it explains ",
+              percent(overlap.strongestShare), " of its variance. Drop it if it follows from the ",
+              "treatment. If it precedes it, these data can hardly tell their effects apart.")});
+  }
+}
+
+/// Chance alone leaves imbalance of about one standard error, so only the excess counts.
+void warnAboutBalance(const Design& design, const Diagnostics& diagnostics, Warnings& warnings) {
+  const Treatment& treatment = design.treatment;
+  const auto noiseOf = [&](Size arm) {
+    const Group& group = diagnostics.groups[arm];
+    const auto units = static_cast<double>(design.unitsIn(treatment.arms[arm]));
+    return 1 / std::max(1.0, std::min(group.effectiveRows, units));
+  };
+  Vector noise;
+  for (Size arm = 0; arm < treatment.arms.size(); ++arm) noise.push_back(noiseOf(arm));
+  const double base =
+      treatment.hasCurve() ? noise.back() : noise[*treatment.findArm(design.reference)];
+  const Balance* worst = nullptr;
+  Size count = 0;
+  for (const Balance& row : diagnostics.balance) {
+    const double variance = base + (row.treatment ? noise[*treatment.findArm(*row.treatment)] : 0);
+    if (std::abs(row.after) <= 0.1 + 3 * std::sqrt(variance)) continue;
+    ++count;
+    if (worst == nullptr || std::abs(row.after) > std::abs(worst->after)) worst = &row;
+  }
+  if (worst == nullptr) return;
+  const bool weighs = design.settings.method != Method::Unadjusted;
+  warnings.push_back(
+      {"imbalance",
+       text("Covariate ", inQuotes(worst->covariate), weighs ? " is still" : " is",
+            " out of balance, with a ",
+            worst->treatment ? "standardised difference" : "correlation with the dose", " of ",
+            formatted("%.2f", worst->after), count > 1 ? text(" (the worst of ", count, ")") : "",
+            weighs ? ". The estimate leans on the outcome model there. Look at the overlap, and "
+                     "compare other methods."
+                   : ". The unadjusted comparison mixes its effect with the treatment's. Use a "
+                     "method that adjusts.")});
+}
+
+void warnAboutGroups(const Design& design, const Diagnostics& diagnostics, Warnings& warnings) {
+  const std::vector<Group>& groups = diagnostics.groups;
+  const auto isCarried = [](const Group& group) {
+    return group.effectiveRows < std::min(0.1 * group.rows, 200.0) ||
+           group.largestShare > std::max(0.1, 5.0 / group.rows);
+  };
+  std::optional<Size> worst;
+  Size smallest = 0;
+  for (Size arm = 0; arm < groups.size(); ++arm) {
+    const auto isBelow = [&](Size other) {
+      return groups[arm].effectiveRows < groups[other].effectiveRows;
+    };
+    if (isCarried(groups[arm]) && (!worst || isBelow(*worst))) worst = arm;
+    if (isBelow(smallest)) smallest = arm;
+  }
+  if (!worst && groups[smallest].effectiveRows >= 20) return;
+  const Size arm = worst.value_or(smallest);
+  const std::string count =
+      text("The ", groups[arm].rows, " rows ", placeOf(design.treatment.arms[arm]), " count as ",
+           formatted("%.0f", groups[arm].effectiveRows), " after weighting");
+  if (worst) {
+    warnings.push_back(
+        {"extreme-weights",
+         text("A few rows carry the estimate. ", count, ", and one holds ",
+              percent(groups[arm].largestShare), " of their weight. Inspect the heaviest rows, ",
+              "and consider narrowing the sample.")});
+  } else {
+    warnings.push_back({"small-group", count + ", so intervals may be too narrow. Treat them as "
+                                               "rough, merge levels, or gather more rows."});
+  }
+}
+
+void warnAboutClusters(const Design& design, Warnings& warnings) {
+  if (!design.clusters) return;
+  Size fewest = design.units();
+  for (const Arm& arm : design.treatment.arms) fewest = std::min(fewest, design.unitsIn(arm));
+  if (design.units() >= 40 && fewest >= 15) return;
+  warnings.push_back(
+      {"few-clusters",
+       text("There are ", design.units(), " clusters",
+            fewest < design.units() ? text(", and one level occurs in only ", fewest) : "",
+            ". With fewer than about 40, or 15 for a level, intervals tend to be too narrow. ",
+            "Treat them as rough, or use finer clusters if the design allows.")});
+}
+
+void warnAboutSettings(const Design& design, Warnings& warnings) {
+  const Vector& doses = design.treatment.doses;
+  Vector outside;
+  for (const double dose : design.reported) {
+    if (design.treatment.findArm(dose)) continue;
+    if (dose < doses.front() || dose > doses.back()) outside.push_back(dose);
+  }
+  if (!outside.empty()) {
+    warnings.push_back(
+        {"dose-outside-data",
+         text("Dose ", outside[0],
+              outside.size() > 1 ? text(" and ", outside.size() - 1, " more lie") : " lies",
+              " outside the observed doses, which run from ", doses.front(), " to ", doses.back(),
+              ". There the curve is only its polynomial continued. Ask for doses inside the "
+              "range.")});
+  }
+  const Options& settings = design.settings;
+  const double tail = (1 - settings.confidence) / 2;
+  if (settings.bootstrap > 0 && (settings.bootstrap + 1) * tail < 2) {
+    warnings.push_back(
+        {"few-draws", text(settings.bootstrap, " draws are too few to place the ends of a ",
+                           100 * settings.confidence, "% interval. Use at least ",
+                           std::ceil(5 / tail - 1e-6), ".")});
+  }
+}
+
+}  // namespace
+
+std::string placeOf(const Arm& arm) {
+  return arm.isCurve() ? "with a dose" : "at level " + inQuotes(arm.label);
+}
+
+Warnings designWarnings(const Design& design, const Diagnostics& diagnostics) {
+  Warnings warnings;
+  warnAboutOverlap(design, diagnostics.overlap, warnings);
+  warnAboutBalance(design, diagnostics, warnings);
+  warnAboutGroups(design, diagnostics, warnings);
+  warnAboutClusters(design, warnings);
+  warnAboutSettings(design, warnings);
+  return warnings;
+}
+
+}  // namespace bnnw::internal

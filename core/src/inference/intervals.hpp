@@ -1,0 +1,26 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "bnnw/result.hpp"
+#include "numeric/linear.hpp"
+
+namespace bnnw::internal {
+
+/// A quantity under the sample's own weights and under each draw.
+struct Series {
+  double estimate = 0;
+  Vector draws;
+  /// Set by methods that work from the influence function.
+  std::optional<double> standardError{};
+};
+
+/// The percentile interval, or the normal one if the standard error is given.
+Interval intervalOf(const Series& series, double confidence);
+
+/// The multiple of their standard deviations within which all of `family` stay at once, in the
+/// share `confidence` of draws.
+double simultaneousMultiple(const std::vector<const Series*>& family, double confidence);
+
+}  // namespace bnnw::internal

@@ -1,0 +1,124 @@
+#include "learning/learner.hpp"
+
+#include <algorithm>
+
+#include "data/folds.hpp"
+#include "learning/smooth.hpp"
+
+namespace bnnw::internal {
+namespace {
+
+/// Rows and slots as the trees see them.
+class TreeInputs {
+ public:
+  TreeInputs(const Design& design, const Problem& problem) : design_(design), slots_(1, {}) {
+    // Small samples gain nothing from fine bins, and scanning those would take most of the time.
+    const Size mostBins = std::clamp<Size>(problem.rows.size() / 32, 16, 255);
+    for (const BinnedColumn& column : design.covariates.binned) {
+      unsigned shift = 0;
+      while (((column.bins - 2) >> shift) >= mostBins) ++shift;
+      shifts_.push_back(shift);
+      bins_.push_back(((column.bins - 2) >> shift) + 2);
+    }
+    if (!problem.usesTreatment) return;
+    // The slot's number, and for unordered levels an indicator of each.
+    const Size count = design.treatment.slots();
+    std::vector<Size> bins(!design.treatment.hasCurve() && count > 2 ? count + 1 : 1, 3);
+    bins[0] = count + 1;
+    slots_ = BinnedRows(count, bins);
+    for (Size slot = 0; slot < count; ++slot) {
+      slots_[slot][0] = static_cast<std::uint8_t>(slot + 1);
+      for (Size k = 1; k < bins.size(); ++k) slots_[slot][k] = k == slot + 1 ? 2 : 1;
+    }
+  }
+
+  [[nodiscard]] const BinnedRows& slots() const { return slots_; }
+
+  [[nodiscard]] BinnedRows read(RowsView rows, bool withTreatment) const {
+    std::vector<Size> bins = bins_;
+    if (withTreatment) bins.insert(bins.end(), slots_.bins.begin(), slots_.bins.end());
+    BinnedRows features(rows.size(), bins);
+    const Size width = bins.size();
+    constexpr Size blockRows = 512;
+    for (Size first = 0; first < rows.size(); first += blockRows) {
+      const RowsView block = rows.subspan(first, std::min(blockRows, rows.size() - first));
+      for (Size j = 0; j < bins_.size(); ++j) {
+        const std::uint8_t* binOf = design_.covariates.binned[j].binOf.data();
+        const unsigned shift = shifts_[j];
+        std::uint8_t* out = features[first] + j;
+        for (Size i = 0; i < block.size(); ++i) {
+          out[i * width] =
+              static_cast<std::uint8_t>((binOf[block[i]] + (1U << shift) - 1) >> shift);
+        }
+      }
+    }
+    for (Size i = 0; width > bins_.size() && i < rows.size(); ++i) {
+      std::copy_n(slots_[design_.treatment.nearestSlot(rows[i])], slots_.features(),
+                  features[i] + bins_.size());
+    }
+    return features;
+  }
+
+ private:
+  const Design& design_;
+  std::vector<unsigned> shifts_;
+  std::vector<Size> bins_;
+  BinnedRows slots_;
+};
+
+SmoothModel fitStart(const Design& design, const Problem& problem, BoostingStart start,
+                     Random& random) {
+  if (start == BoostingStart::Constant) {
+    return fitConstant({design, problem, problem.rows}, problem.targets);
+  }
+  const Size count = problem.rows.size();
+  const Rows picked = subsample(count, std::max<Size>(16'000, count / 8), random);
+  const Rows rows = gather(problem.rows, picked);
+  return fitSmooth({design, problem, rows}, gather(problem.targets, picked));
+}
+
+/// Turns scores into predictions, which never leave the range of the targets.
+void toResponses(Panel& table, const Problem& problem) {
+  const auto [low, high] = std::minmax_element(problem.targets.begin(), problem.targets.end());
+  const bool squared = problem.objective == Objective::Squared;
+  for (Size at = 0; at < table.values.size(); at += 4) {
+    const Float4 score = load(&table.values[at]);
+    const Float4 raised = score < *low ? splat(*low) : score;
+    store(&table.values[at], squared ? (raised > *high ? splat(*high) : raised) : logistic(score));
+  }
+  for (Size column = 0; column < table.columns; ++column) {
+    std::fill(table[column] + table.rows, table[column] + table.stride(), 0.0F);
+  }
+}
+
+}  // namespace
+
+Learned learn(const Design& design, const Problem& problem, RowsView rows,
+              const BoostingTuning& tuning, Random& random) {
+  const SmoothModel start = fitStart(design, problem, tuning.start, random);
+  const TreeInputs inputs(design, problem);
+  const auto boostingSet = [&](const Rows& positions) {
+    const Rows own = gather(problem.rows, positions);
+    BoostingSet set{inputs.read(own, true), Panel(1, own.size()), Panel(1, own.size()),
+                    start.observed({design, problem, own})};
+    for (Size i = 0; i < own.size(); ++i) {
+      set.targets[0][i] = problem.targets[positions[i]];
+      set.weights[0][i] = design.weights[own[i]];
+    }
+    return set;
+  };
+  const Split split = tuning.patience > 0 ? holdOut(design, problem.rows, 5, random)
+                                          : Split{allRows(problem.rows.size()), {}};
+  const std::vector<Tree> trees =
+      boost(boostingSet(split.training), boostingSet(split.heldOut), problem.objective, tuning);
+
+  Learned learned;
+  learned.start = start.table({design, problem, rows}, inputs.slots().rows);
+  learned.full = learned.start;
+  addPredictions(trees, inputs.read(rows, false), inputs.slots(), learned.full);
+  toResponses(learned.start, problem);
+  toResponses(learned.full, problem);
+  return learned;
+}
+
+}  // namespace bnnw::internal

@@ -1,0 +1,214 @@
+#include "learning/smooth.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "learning/candidates.hpp"
+#include "learning/selection.hpp"
+#include "numeric/product.hpp"
+
+namespace bnnw::internal {
+namespace {
+
+constexpr Size mostLinearTerms = 128;
+constexpr Size mostOptionalTerms = 64;
+constexpr double strongLinearScore = 6;
+
+/// Alternates Newton steps with searches for further terms.
+class SmoothFit {
+ public:
+  SmoothFit(const TermReader& reader, const std::vector<float>& targets)
+      : reader_(reader),
+        logistic_(reader.problem.objective == Objective::Logistic),
+        work_(ColumnCount, targets.size()) {
+    std::copy(targets.begin(), targets.end(), work_[Target]);
+    for (Size i = 0; i < targets.size(); ++i) {
+      work_[Weight][i] = reader.design.weights[reader.rows[i]];
+    }
+    model_.values = Panel(0, targets.size());
+    add({}, {});
+    model_.coefficients[0] = fitConstant(reader, targets).coefficients[0];
+    updateResiduals();
+    addMainEffects();
+  }
+
+  SmoothModel run() {
+    constexpr int mostRounds = 10;
+    const Size mostTerms = model_.terms.size() + mostOptionalTerms;
+    step();
+    for (int round = 1; round < mostRounds; ++round) {
+      if (round + 1 < mostRounds && model_.terms.size() < mostTerms) addCandidates();
+      // Less than a few units of chi-square is no more than noise.
+      if (step() < 4) break;
+    }
+    return {model_.terms, model_.coefficients};
+  }
+
+ private:
+  enum Column : Size { Target, Weight, Score, Residual, Curvature, ColumnCount };
+
+  void add(const Term& term, const Prior& prior) {
+    model_.terms.push_back(term);
+    model_.coefficients.push_back(0);
+    priors_.push_back(prior);
+    reader_.read(term, model_.values.addColumn());
+  }
+
+  void addMainEffects() {
+    const Size inputs = reader_.problem.usesTreatment ? reader_.design.coding.inputs.rows : 0;
+    const Size covariates = reader_.design.covariates.count();
+    const Size linear = std::min({covariates, mostLinearTerms, work_.rows / 2});
+    model_.values.values.reserve((inputs + linear + 24) * work_.stride());
+    for (Size k = 0; k < inputs; ++k) add({{Factor::Kind::Treatment, k}}, {});
+    for (Size k = 0; reader_.problem.guide && k < guideForms; ++k) {
+      add({{Factor::Kind::Guide, k}}, k == 0 ? Prior{} : Prior{Prior::Kind::Optional, 4});
+    }
+    Vector weakness(covariates);
+    Panel column(1, work_.rows);
+    for (Size j = 0; linear < covariates && j < covariates; ++j) {
+      reader_.read({{Factor::Kind::Covariate, j}}, column[0]);
+      weakness[j] = -std::abs(longDotProducts(columnsOf(column), one(Residual))[0]);
+    }
+    const Rows order = ascendingOrder(weakness);
+    for (Size k = 0; k < linear; ++k) {
+      add({{Factor::Kind::Covariate, order[k]}}, {Prior::Kind::Shared, strongLinearScore});
+    }
+  }
+
+  void addCandidates() {
+    for (const Candidate& candidate : findCandidates(reader_, model_, work_[Residual])) {
+      add(candidate.term, {Prior::Kind::Optional, candidate.threshold});
+      // A term that lives where the noise is large must clear a higher bar.
+      const float* values = model_.values[model_.terms.size() - 1];
+      double robust = 0;
+      double assumed = 1e-30;
+      for (Size i = 0; i < work_.rows; ++i) {
+        robust += square(values[i] * work_[Residual][i]);
+        assumed += square(values[i]) * work_[Curvature][i] * noise_;
+      }
+      priors_.back().threshold *= std::max(1.0, robust / assumed);
+    }
+  }
+
+  /// Returns how far the fit moved, on the scale of chi-square.
+  double step() {
+    const Size count = model_.terms.size();
+    const Matrix information = currentInformation();
+    Vector score = multiply(information, model_.coefficients);
+    const Vector gradient = longDotProducts(columnsOf(model_.values), one(Residual));
+    for (Size k = 0; k < count; ++k) score[k] += gradient[k] / noise_;
+
+    // Wald scores collapse as a logistic fit nears separation, so there strong terms stay.
+    Vector change = model_.coefficients;
+    model_.coefficients = fitPriors(information, score, priors_, sharedVariance_, !logistic_);
+    for (Size k = 0; k < count; ++k) change[k] -= model_.coefficients[k];
+    dropExcluded();
+    updateResiduals();
+    return dot(change.data(), multiply(information, change));
+  }
+
+  [[nodiscard]] Matrix currentInformation() const {
+    Matrix information = weightedGram(model_.values, work_[Curvature]);
+    for (double& entry : information.values) entry /= noise_;
+    return information;
+  }
+
+  void dropExcluded() {
+    Size kept = 0;
+    for (Size k = 0; k < priors_.size(); ++k) {
+      const bool isGuide = model_.terms[k].first.kind == Factor::Kind::Guide;
+      const bool excluded = priors_[k].kind == Prior::Kind::Optional && priors_[k].ownVariance == 0;
+      if (excluded && !(isGuide && !model_.terms[k].isProduct())) continue;
+      priors_[kept] = priors_[k];
+      model_.terms[kept] = model_.terms[k];
+      model_.coefficients[kept] = model_.coefficients[k];
+      if (kept < k) std::copy_n(model_.values[k], work_.rows, model_.values[kept]);
+      ++kept;
+    }
+    priors_.resize(kept);
+    model_.terms.resize(kept);
+    model_.coefficients.resize(kept);
+    model_.values.keepColumns(kept);
+  }
+
+  void updateResiduals() {
+    const std::vector<float> coefficients(model_.coefficients.begin(), model_.coefficients.end());
+    combine({coefficients.data(), 1, 0, 1}, columnsOf(model_.values), work_[Score]);
+    double squares = 0;
+    for (Size at = 0; at < work_.stride(); at += 4) {
+      const Float4 weight = load(work_[Weight] + at);
+      const Float4 score = load(work_[Score] + at);
+      const Float4 fitted = logistic_ ? logistic(score) : score;
+      const Float4 error = load(work_[Target] + at) - fitted;
+      store(work_[Residual] + at, weight * error);
+      // The floor damps Newton steps, which have no line search here.
+      store(work_[Curvature] + at,
+            logistic_ ? weight * (fitted * (1.0F - fitted) + 0.002F) : weight);
+      squares += total(weight * error * error);
+    }
+    const auto rows = static_cast<double>(work_.rows);
+    const double freedom = std::max(rows / 2, rows - static_cast<double>(priors_.size()) / 2);
+    if (!logistic_) noise_ = std::max(squares / freedom, 1e-8);
+  }
+
+  [[nodiscard]] Columns one(Column column) const { return {work_[column], 1, work_.stride()}; }
+
+  const TermReader& reader_;
+  bool logistic_;
+  Panel work_;
+  TermSet model_;
+  std::vector<Prior> priors_;
+  double sharedVariance_ = 0.003;
+  double noise_ = 1;
+};
+
+void addTerm(const TermReader& reader, const Term& term, double coefficient,
+             std::optional<Size> slot, std::vector<float>& scratch, float* scores) {
+  reader.read(term, scratch.data(), slot);
+  const auto factor = static_cast<float>(coefficient);
+  for (Size i = 0; i < scratch.size(); ++i) scores[i] += factor * scratch[i];
+}
+
+}  // namespace
+
+Panel SmoothModel::observed(const TermReader& reader) const {
+  Panel scores(1, reader.rows.size());
+  std::vector<float> scratch(scores.rows);
+  for (Size k = 0; k < terms.size(); ++k) {
+    addTerm(reader, terms[k], coefficients[k], {}, scratch, scores[0]);
+  }
+  return scores;
+}
+
+Panel SmoothModel::table(const TermReader& reader, Size slots) const {
+  Panel scores(slots, reader.rows.size());
+  std::vector<float> scratch(scores.rows);
+  for (Size k = 0; k < terms.size(); ++k) {
+    if (terms[k].variesWithTreatment()) continue;
+    addTerm(reader, terms[k], coefficients[k], {}, scratch, scores[0]);
+  }
+  for (Size slot = 1; slot < slots; ++slot) std::copy_n(scores[0], scores.rows, scores[slot]);
+  for (Size k = 0; k < terms.size(); ++k) {
+    for (Size slot = 0; slot < slots && terms[k].variesWithTreatment(); ++slot) {
+      addTerm(reader, terms[k], coefficients[k], slot, scratch, scores[slot]);
+    }
+  }
+  return scores;
+}
+
+SmoothModel fitSmooth(const TermReader& reader, const std::vector<float>& targets) {
+  return SmoothFit(reader, targets).run();
+}
+
+SmoothModel fitConstant(const TermReader& reader, const std::vector<float>& targets) {
+  double weighted = 0;
+  double total = 0;
+  for (Size i = 0; i < targets.size(); ++i) {
+    weighted += reader.design.weights[reader.rows[i]] * targets[i];
+    total += reader.design.weights[reader.rows[i]];
+  }
+  if (reader.problem.objective == Objective::Squared) return {{Term{}}, {weighted / total}};
+  return {{Term{}}, {std::log((weighted + 0.5) / (total - weighted + 0.5))}};
+}
+
+}  // namespace bnnw::internal

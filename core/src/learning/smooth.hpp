@@ -1,0 +1,29 @@
+#pragma once
+
+#include <vector>
+
+#include "learning/terms.hpp"
+
+namespace bnnw::internal {
+
+/// A sum of terms: a prediction, or log odds.
+struct SmoothModel {
+  /// A score for each of the reader's rows at its own treatment, in one column.
+  [[nodiscard]] Panel observed(const TermReader& reader) const;
+  /// Scores with a column for each of `slots`.
+  [[nodiscard]] Panel table(const TermReader& reader, Size slots) const;
+
+  std::vector<Term> terms;
+  Vector coefficients;
+};
+
+/// A regression on every covariate, with the curves and interactions that the data support. Trees
+/// need many rows to follow a slope, so they start from this.
+///
+/// `targets` go with `reader.rows`.
+SmoothModel fitSmooth(const TermReader& reader, const std::vector<float>& targets);
+
+/// The weighted mean, or its log odds.
+SmoothModel fitConstant(const TermReader& reader, const std::vector<float>& targets);
+
+}  // namespace bnnw::internal

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <optional>
+
+#include "learning/problem.hpp"
+
+namespace bnnw::internal {
+
+/// A standardised function of one input.
+struct Factor {
+  enum class Kind : std::uint8_t { One, Treatment, Guide, Covariate };
+
+  Kind kind = Kind::One;
+  /// Which of the treatment's inputs, the guide's forms or the covariates.
+  Size index = 0;
+  /// For a covariate: 0 for itself, or one more than the row of its shapes.
+  Size shape = 0;
+
+  [[nodiscard]] bool variesWithTreatment() const {
+    return kind == Kind::Treatment || kind == Kind::Guide;
+  }
+  auto operator<=>(const Factor&) const = default;
+};
+
+constexpr Size guideForms = 3;
+
+/// A product of two factors, the greater first. A main effect has `One` second.
+struct Term {
+  Factor first;
+  Factor second{};
+
+  [[nodiscard]] bool isProduct() const { return second.kind != Factor::Kind::One; }
+  [[nodiscard]] bool variesWithTreatment() const {
+    return first.variesWithTreatment() || second.variesWithTreatment();
+  }
+  auto operator<=>(const Term&) const = default;
+};
+
+/// Evaluates terms on some rows.
+struct TermReader {
+  /// Writes a value for each row: at its own treatment, or at `slot` if that is given.
+  void read(const Term& term, float* values, std::optional<Size> slot = {}) const;
+
+  const Design& design;
+  const Problem& problem;
+  RowsView rows;
+};
+
+}  // namespace bnnw::internal

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <memory>
+
+#include "bnnw/options.hpp"
+#include "numeric/linear.hpp"
+
+namespace bnnw::internal {
+
+struct Fit {
+  Vector coefficients;
+  /// A curve divides the successes from the failures, so the likelihood has no maximum.
+  bool separated = false;
+};
+
+/// Minimises a weighted loss over the coefficients of a basis, for any weights on fixed rows.
+class Fitter {
+ public:
+  Fitter() = default;
+  Fitter(const Fitter&) = delete;
+  Fitter& operator=(const Fitter&) = delete;
+  virtual ~Fitter() = default;
+
+  /// `weights` are padded with zeros, and some are positive. `start` may be empty.
+  [[nodiscard]] virtual Fit fit(const Vector& weights, VectorView start) const = 0;
+};
+
+/// The rows of a fit. The first column of `basis` is 1.
+struct Regression {
+  DoublePanel basis;
+  Vector outcome;
+};
+
+std::unique_ptr<Fitter> leastSquaresFitter(Regression regression);
+std::unique_ptr<Fitter> expectileFitter(Regression regression, double level);
+/// Cross-entropy, for outcomes of 0 and 1, with a logit or probit link.
+std::unique_ptr<Fitter> probabilityFitter(Regression regression, Link link);
+/// Exact: the fit passes through as many rows as it has coefficients.
+std::unique_ptr<Fitter> quantileFitter(Regression regression, double level);
+
+}  // namespace bnnw::internal

@@ -1,0 +1,112 @@
+#include "numeric/linear.hpp"
+
+#include <Eigen/Cholesky>
+#include <Eigen/Core>
+#include <Eigen/LU>
+#include <algorithm>
+#include <cmath>
+
+#include "numeric/product.hpp"
+
+namespace bnnw::internal {
+namespace {
+
+using Dense = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+
+Dense toEigen(const Matrix& matrix) {
+  return Eigen::Map<const Dense>(matrix.values.data(), static_cast<Eigen::Index>(matrix.rows),
+                                 static_cast<Eigen::Index>(matrix.columns));
+}
+
+Matrix fromEigen(const Dense& dense) {
+  Matrix matrix(static_cast<Size>(dense.rows()), static_cast<Size>(dense.cols()));
+  std::copy_n(dense.data(), matrix.values.size(), matrix.values.begin());
+  return matrix;
+}
+
+Matrix mirrored(Matrix lower) {
+  for (Size i = 0; i < lower.rows; ++i) {
+    for (Size j = 0; j < i; ++j) lower[j][i] = lower[i][j];
+  }
+  return lower;
+}
+
+}  // namespace
+
+Vector multiply(const Matrix& matrix, VectorView vector) {
+  Vector product(matrix.rows);
+  for (Size i = 0; i < matrix.rows; ++i) product[i] = dot(matrix[i], vector);
+  return product;
+}
+
+Matrix invertPositive(const Matrix& matrix) {
+  if (matrix.rows == 0) return matrix;
+  Dense dense = toEigen(matrix);
+  dense.diagonal().array() += 1e-13 * dense.diagonal().array() + 1e-200;
+  return fromEigen(dense.ldlt().solve(Dense::Identity(dense.rows(), dense.cols())));
+}
+
+Matrix invert(const Matrix& matrix) { return fromEigen(toEigen(matrix).inverse()); }
+
+Matrix orthonormalCombinations(const Matrix& gram, VectorView tolerances) {
+  const Size count = gram.rows;
+  Matrix kept(0, count);
+  for (Size k = 0; k < count; ++k) {
+    Vector combination(count);
+    combination[k] = 1;
+    // The second pass removes what rounding left of the first.
+    for (int pass = 0; pass < 2; ++pass) {
+      const Vector overlaps = multiply(kept, multiply(gram, combination));
+      for (Size i = 0; i < kept.rows; ++i) {
+        for (Size j = 0; j < k; ++j) combination[j] -= overlaps[i] * kept[i][j];
+      }
+    }
+    const double square = dot(combination.data(), multiply(gram, combination));
+    if (!(square > tolerances[k] * tolerances[k] * gram[k][k])) continue;
+    for (const double entry : combination) kept.values.push_back(entry / std::sqrt(square));
+    ++kept.rows;
+  }
+  return kept;
+}
+
+Matrix weightedGram(const DoublePanel& panel, const double* paddedWeights) {
+  constexpr Size pieceLength = 256;
+  Matrix gram(panel.columns, panel.columns);
+  Vector weighted(pieceLength);
+  for (Size at = 0; at < panel.stride(); at += pieceLength) {
+    const Size length = std::min(pieceLength, panel.stride() - at);
+    for (Size i = 0; i < panel.columns; ++i) {
+      const double* left = panel[i] + at;
+      for (Size r = 0; r < length; ++r) weighted[r] = paddedWeights[at + r] * left[r];
+      for (Size j = 0; j <= i; ++j) gram[i][j] += paddedDot(weighted.data(), panel[j] + at, length);
+    }
+  }
+  return mirrored(std::move(gram));
+}
+
+Matrix weightedGram(const Panel& panel, const float* paddedWeights) {
+  constexpr Size pieceLength = 256;
+  constexpr Size strip = 4;
+  Matrix gram(panel.columns, panel.columns);
+  Panel weighted(strip, pieceLength);
+  std::vector<float> products(strip * panel.columns);
+  for (Size at = 0; at < panel.stride(); at += pieceLength) {
+    const Size length = std::min(pieceLength, panel.stride() - at);
+    for (Size first = 0; first < panel.columns; first += strip) {
+      const Size end = std::min(first + strip, panel.columns);
+      for (Size i = first; i < end; ++i) {
+        for (Size r = 0; r < length; r += 4) {
+          store(weighted[i - first] + r, load(paddedWeights + at + r) * load(panel[i] + at + r));
+        }
+      }
+      dotProducts({weighted[0], end - first, pieceLength}, {panel[0] + at, end, panel.stride()},
+                  length, products.data());
+      for (Size i = first; i < end; ++i) {
+        for (Size j = 0; j <= i; ++j) gram[i][j] += products[(i - first) * end + j];
+      }
+    }
+  }
+  return mirrored(std::move(gram));
+}
+
+}  // namespace bnnw::internal

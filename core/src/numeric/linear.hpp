@@ -1,0 +1,53 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "numeric/panel.hpp"
+
+namespace bnnw::internal {
+
+// Small dense algebra. Eigen does the work in linear.cpp, which keeps its compile time there.
+
+using Vector = std::vector<double>;
+using VectorView = std::span<const double>;
+
+/// Stored row after row.
+struct Matrix {
+  Matrix() = default;
+  Matrix(Size rowCount, Size columnCount)
+      : rows(rowCount), columns(columnCount), values(rowCount * columnCount) {}
+
+  double* operator[](Size row) { return values.data() + row * columns; }
+  const double* operator[](Size row) const { return values.data() + row * columns; }
+
+  Size rows = 0;
+  Size columns = 0;
+  Vector values;
+};
+
+inline double dot(const double* left, VectorView right) {
+  double sum = 0;
+  for (Size k = 0; k < right.size(); ++k) sum += left[k] * right[k];
+  return sum;
+}
+
+Vector multiply(const Matrix& matrix, VectorView vector);
+
+/// The inverse of a positive semi-definite matrix, of which only the lower triangle is read.
+/// A sliver of ridge keeps directions without curvature finite.
+Matrix invertPositive(const Matrix& matrix);
+
+/// The inverse of a square, regular matrix.
+Matrix invert(const Matrix& matrix);
+
+/// Gram-Schmidt from inner products alone. Row k of the result combines the original vectors into
+/// the k-th orthonormal one. A vector is skipped when the part of it outside the span of those
+/// before is under its tolerance times its length.
+Matrix orthonormalCombinations(const Matrix& gram, VectorView tolerances);
+
+/// The sum over rows of weight * row * row'.
+Matrix weightedGram(const DoublePanel& panel, const double* paddedWeights);
+Matrix weightedGram(const Panel& panel, const float* paddedWeights);
+
+}  // namespace bnnw::internal

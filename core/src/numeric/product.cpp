@@ -1,0 +1,105 @@
+#include "numeric/product.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace bnnw::internal {
+namespace {
+
+constexpr Size longPiece = 512;
+
+/// Keeps a block of `Count` by 8 sums in registers while it walks the inputs.
+template <Size Count>
+void combineBlock(const Mixture& mixture, Size first, const Columns& inputs, float* output) {
+  const Size stride = inputs.stride;
+  for (Size at = 0; at < stride; at += 8) {
+    std::array<Float4, Count> low{};
+    std::array<Float4, Count> high{};
+    const float* factors = mixture.data + first * mixture.outputStep;
+    for (Size k = 0; k < inputs.count; ++k) {
+      const Float4 inputLow = load(inputs.data + k * stride + at);
+      const Float4 inputHigh = load(inputs.data + k * stride + at + 4);
+#pragma GCC unroll 4
+      for (Size i = 0; i < Count; ++i) {
+        const Float4 factor = splat(factors[i * mixture.outputStep + k * mixture.inputStep]);
+        low[i] += factor * inputLow;
+        high[i] += factor * inputHigh;
+      }
+    }
+#pragma GCC unroll 4
+    for (Size i = 0; i < Count; ++i) {
+      store(output + (first + i) * stride + at, low[i]);
+      store(output + (first + i) * stride + at + 4, high[i]);
+    }
+  }
+}
+
+template <Size Left, Size Right>
+void dotBlock(const Columns& left, Size firstLeft, const Columns& right, Size firstRight,
+              Size length, float* output) {
+  std::array<Float4, Left * Right> sums{};
+  const float* leftData = left.data + firstLeft * left.stride;
+  const float* rightData = right.data + firstRight * right.stride;
+  for (Size at = 0; at < length; at += 4) {
+#pragma GCC unroll 4
+    for (Size i = 0; i < Left; ++i) {
+      const Float4 value = load(leftData + i * left.stride + at);
+#pragma GCC unroll 4
+      for (Size j = 0; j < Right; ++j) {
+        sums[i * Right + j] += value * load(rightData + j * right.stride + at);
+      }
+    }
+  }
+#pragma GCC unroll 8
+  for (Size k = 0; k < Left * Right; ++k) {
+    output[(firstLeft + k / Right) * right.count + firstRight + k % Right] = total(sums[k]);
+  }
+}
+
+template <Size Left>
+void dotStrip(const Columns& left, Size first, const Columns& right, Size length, float* output) {
+  Size j = 0;
+  for (; j + 2 <= right.count; j += 2) dotBlock<Left, 2>(left, first, right, j, length, output);
+  if (j < right.count) dotBlock<Left, 1>(left, first, right, j, length, output);
+}
+
+}  // namespace
+
+void combine(const Mixture& mixture, const Columns& inputs, float* output) {
+  Size i = 0;
+  for (; i + 4 <= mixture.outputs; i += 4) combineBlock<4>(mixture, i, inputs, output);
+  for (; i < mixture.outputs; ++i) combineBlock<1>(mixture, i, inputs, output);
+}
+
+void dotProducts(const Columns& left, const Columns& right, Size length, float* output) {
+  Size i = 0;
+  for (; i + 4 <= left.count; i += 4) dotStrip<4>(left, i, right, length, output);
+  for (; i < left.count; ++i) dotStrip<1>(left, i, right, length, output);
+}
+
+std::vector<double> longDotProducts(const Columns& left, const Columns& right) {
+  std::vector<double> sums(left.count * right.count);
+  if (sums.empty()) return sums;
+  std::vector<float> piece(sums.size());
+  for (Size at = 0; at < left.stride; at += longPiece) {
+    dotProducts({left.data + at, left.count, left.stride},
+                {right.data + at, right.count, right.stride}, std::min(longPiece, left.stride - at),
+                piece.data());
+    for (Size k = 0; k < sums.size(); ++k) sums[k] += piece[k];
+  }
+  return sums;
+}
+
+double longSum(const float* values, Size length) {
+  double sum = 0;
+  for (Size first = 0; first < length; first += longPiece) {
+    Float4 piece{};
+    for (Size at = first; at < std::min(first + longPiece, length); at += 4) {
+      piece += load(values + at);
+    }
+    sum += total(piece);
+  }
+  return sum;
+}
+
+}  // namespace bnnw::internal

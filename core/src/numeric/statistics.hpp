@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cmath>
+#include <vector>
+
+#include "bnnw/result.hpp"
+#include "numeric/linear.hpp"
+
+namespace bnnw::internal {
+
+constexpr double square(double value) { return value * value; }
+
+double sum(VectorView values);
+double mean(VectorView values);
+/// With the divisor n - 1; 0 for fewer than two values.
+double standardDeviation(VectorView values);
+Vector sorted(VectorView values);
+/// Interpolates between order statistics, as R's default does.
+double sortedQuantile(VectorView ascending, double probability);
+/// Kish's effective sample size.
+double effectiveSize(VectorView weights);
+/// Equal bins from `from` to `to`. Values outside go to the end bins.
+std::vector<HistogramBin> histogram(VectorView values, double from, double to, Size bins);
+/// 0, 1, ..., count - 1.
+Rows allRows(Size count);
+
+template <typename Values>
+auto gather(const Values& values, RowsView rows) {
+  std::vector<typename Values::value_type> picked(rows.size());
+  for (Size i = 0; i < rows.size(); ++i) picked[i] = values[rows[i]];
+  return picked;
+}
+
+/// The positions of `keys` in ascending order; ties keep their order.
+Rows ascendingOrder(VectorView keys);
+
+double normalDensity(double x);
+double normalProbability(double x);
+double normalQuantile(double probability);
+
+/// Where values sit and how far they spread, little moved by a few wild ones. Ignores NaN.
+struct Scaling {
+  double centre = 0;
+  double spread = 1;
+
+  static Scaling of(VectorView values);
+  [[nodiscard]] double operator()(double value) const { return (value - centre) / spread; }
+};
+
+/// Leaves a standardised value alone within 4, and lets it grow only slowly beyond. NaN gives 0.
+template <typename Number>
+Number tame(Number value) {
+  constexpr Number limit = 4;
+  const Number size = std::abs(value);
+  if (size <= limit) return value;
+  if (std::isnan(value)) return 0;
+  return std::copysign(limit + limit * (1 - limit / size), value);
+}
+
+/// Centres each function, removes its part in those before, and scales it to variance 1, under the
+/// distribution that `counts` give. One with under `tolerance` of its spread left is skipped.
+Matrix standardisedInTurn(std::vector<Vector> functions, VectorView counts, double tolerance);
+
+}  // namespace bnnw::internal

@@ -1,0 +1,89 @@
+#include "weights/pairs.hpp"
+
+#include <algorithm>
+
+namespace bnnw::internal {
+
+PairSampler::PairSampler(const Design& design, RowsView rows)
+    : design_(design), rows_(rows), shares_(design.armShares()) {
+  if (design.treatedArm) populationScale_ = static_cast<float>(1 / shares_[*design.treatedArm]);
+}
+
+void PairSampler::addPairs(std::uint32_t row, Size others, Random& random,
+                           std::vector<Pair>& pairs) const {
+  const Treatment& treatment = design_.treatment;
+  const float weight = design_.weights[row];
+  const float inPopulation = design_.inPopulation(row) ? weight * populationScale_ : 0;
+  const float each = inPopulation / static_cast<float>(others);
+  if (treatment.hasCurve()) {
+    pairs.push_back({row, row, weight, 0});
+    for (Size k = 0; k < others; ++k) {
+      const std::uint32_t other = rows_[random.below(rows_.size())];
+      pairs.push_back({row, other, 0, each * design_.weights[other]});
+    }
+    return;
+  }
+  // The chance of drawing the row's own level is known, so only the other levels are drawn.
+  const Size own = treatment.armOf[row];
+  const auto ownShare = static_cast<float>(shares_[own]);
+  const bool learned = own != design_.treatedArm;
+  pairs.push_back({row, row, learned ? weight : 0, learned ? inPopulation * ownShare : 0});
+  for (Size k = 0; k < others; ++k) {
+    double left = random.uniform() * (1 - shares_[own]);
+    Size level = 0;
+    for (Size arm = 0; arm < shares_.size() && left > 0; ++arm) {
+      if (arm == own) continue;
+      level = arm;
+      left -= shares_[arm];
+    }
+    pairs.push_back({row, treatment.arms[level].rows[0], 0, each * (1 - ownShare)});
+  }
+}
+
+void PairSampler::fill(std::span<const Pair> pairs, PairBatch& batch) const {
+  std::fill(batch.weights.values.begin(), batch.weights.values.end(), 0.0F);
+  for (Size i = 0; i < pairs.size(); ++i) {
+    batch.weights[0][i] = pairs[i].observed;
+    batch.weights[1][i] = pairs[i].independent;
+  }
+  const Coding& coding = design_.coding;
+  for (Size k = 0; k < coding.plain; ++k) {
+    const auto atSlot = [&](Size slot) { return static_cast<float>(coding.inputs[k][slot]); };
+    for (Size i = 0; i < pairs.size(); ++i) {
+      batch.inputs[k][i] = design_.treatment.interpolate(pairs[i].treatmentRow, atSlot);
+    }
+  }
+  for (Size j = 0; j < design_.covariates.count(); ++j) {
+    const float* values = design_.covariates.values[j];
+    float* column = batch.inputs[coding.plain + j];
+    for (Size i = 0; i < pairs.size(); ++i) column[i] = tame(values[pairs[i].covariateRow]);
+  }
+}
+
+Float4 boundedLogWeight(Float4 output, double bound) {
+  const auto limit = static_cast<float>(bound);
+  return limit * (2.0F * logistic(output * (2 / limit)) - 1.0F);
+}
+
+double pairLoss(const PairBatch& batch, const NetworkTuning& tuning, float* outputs) {
+  const auto boundSquared = static_cast<float>(square(tuning.bound));
+  Float4 sum{};
+  for (Size at = 0; at < batch.weights.stride(); at += 4) {
+    const Float4 observed = load(batch.weights[0] + at);
+    const Float4 independent = load(batch.weights[1] + at);
+    const Float4 z = boundedLogWeight(load(outputs + at), tuning.bound);
+    Float4 slope;
+    if (tuning.loss == NetworkLoss::Logistic) {
+      sum += (observed + independent) * softplus(z) - independent * z;
+      slope = (observed + independent) * logistic(z) - independent;
+    } else {
+      const Float4 ratio = exponential(z);
+      sum += (observed * ratio - 2.0F * independent) * ratio;
+      slope = 2.0F * (observed * ratio - independent) * ratio;
+    }
+    store(outputs + at, slope * (1.0F - z * z / boundSquared));
+  }
+  return total(sum);
+}
+
+}  // namespace bnnw::internal

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <vector>
+
+#include "data/design.hpp"
+#include "data/random.hpp"
+
+namespace bnnw::internal {
+
+/// One row's covariates with another's treatment, and what the two weigh among observed rows and
+/// among pairs in which treatment and covariates are independent.
+struct Pair {
+  std::uint32_t covariateRow = 0;
+  std::uint32_t treatmentRow = 0;
+  float observed = 0;
+  float independent = 0;
+};
+
+/// Pairs as the network takes them.
+struct PairBatch {
+  PairBatch(Size inputCount, Size size) : inputs(inputCount, size), weights(2, size) {}
+
+  Panel inputs;
+  /// Observed, then independent.
+  Panel weights;
+};
+
+/// Draws pairs whose weights estimate both averages of the network's loss without bias.
+class PairSampler {
+ public:
+  /// Treatments are drawn from `rows`.
+  PairSampler(const Design& design, RowsView rows);
+
+  /// Appends a row's own pair, and `others` with other treatments.
+  void addPairs(std::uint32_t row, Size others, Random& random, std::vector<Pair>& pairs) const;
+
+  /// Fills the batch, with zero weights beyond the last pair.
+  void fill(std::span<const Pair> pairs, PairBatch& batch) const;
+
+  [[nodiscard]] Size inputs() const { return design_.coding.plain + design_.covariates.count(); }
+
+ private:
+  const Design& design_;
+  RowsView rows_;
+  /// Each arm's share of the weight.
+  Vector shares_;
+  float populationScale_ = 1;
+};
+
+/// The loss of log weights `bound * tanh(output / bound)`, summed over the batch. Replaces each
+/// output by the loss's derivative in it.
+double pairLoss(const PairBatch& batch, const NetworkTuning& tuning, float* outputs);
+
+Float4 boundedLogWeight(Float4 output, double bound);
+
+}  // namespace bnnw::internal

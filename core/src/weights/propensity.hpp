@@ -1,0 +1,12 @@
+#pragma once
+
+#include <vector>
+
+#include "data/folds.hpp"
+
+namespace bnnw::internal {
+
+/// As `networkWeights`, for a discrete treatment, from boosted propensity scores.
+std::vector<float> propensityWeights(const Design& design, const Split& split, Random& random);
+
+}  // namespace bnnw::internal

@@ -1,0 +1,134 @@
+#include "weights/training.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "weights/network.hpp"
+#include "weights/pairs.hpp"
+
+namespace bnnw::internal {
+namespace {
+
+class Trainer {
+ public:
+  Trainer(const Design& design, RowsView rows, Random& random)
+      : design_(design),
+        tuning_(design.settings.tuning.network),
+        random_(random),
+        sampler_(design, rows),
+        batch_(sampler_.inputs(), padded(2 * static_cast<Size>(tuning_.batchSize))),
+        outputs_(batch_.inputs.rows),
+        network_({sampler_.inputs(), design.coding.plain, outputs_.size()}, tuning_, random) {
+    const Split split = holdOut(design, rows, 5, random);
+    training_ = gather(rows, split.training);
+    next_ = training_.size();
+    prepareChecks(gather(rows, split.heldOut));
+  }
+
+  /// Leaves the network at the running average of its parameters that did best on held-out pairs.
+  void train() {
+    std::vector<float> average = network_.parameters();
+    std::vector<float> best = average;
+    double bestLoss = heldOutLoss();
+    const int interval = std::max(8, static_cast<int>(checks_.size()) * 2);
+    const float uptake = 1.5F / static_cast<float>(interval);
+    int failures = 0;
+    for (int step = 1; step <= tuning_.maxSteps && failures < tuning_.patience; ++step) {
+      learnBatch();
+      const std::vector<float> current = network_.parameters();
+      for (Size k = 0; k < average.size(); ++k) average[k] += uptake * (current[k] - average[k]);
+      if (step % interval != 0 && step != tuning_.maxSteps) continue;
+      network_.setParameters(average);
+      const double loss = heldOutLoss();
+      network_.setParameters(current);
+      ++failures;
+      if (loss < bestLoss) {
+        bestLoss = loss;
+        best = average;
+        failures = 0;
+      }
+    }
+    network_.setParameters(best);
+  }
+
+  std::vector<float> predict(RowsView rows) {
+    std::vector<float> weights;
+    for (Size first = 0; first < rows.size(); first += outputs_.size()) {
+      pairs_.clear();
+      for (const auto row : rows.subspan(first, std::min(outputs_.size(), rows.size() - first))) {
+        pairs_.push_back({row, row});
+      }
+      sampler_.fill(pairs_, batch_);
+      network_.forward(batch_.inputs, outputs_.data());
+      for (Size at = 0; at < outputs_.size(); at += 4) {
+        store(&outputs_[at], exponential(boundedLogWeight(load(&outputs_[at]), tuning_.bound)));
+      }
+      weights.insert(weights.end(), outputs_.begin(), outputs_.begin() + std::ssize(pairs_));
+    }
+    for (Size i = 0; i < rows.size(); ++i) {
+      if (design_.treatment.armOf[rows[i]] == design_.treatedArm) weights[i] = 1;
+    }
+    return weights;
+  }
+
+ private:
+  void prepareChecks(const Rows& heldOut) {
+    constexpr Size mostRows = 4096;
+    const bool exactWithOne = design_.treatment.arms.size() == 2 && !design_.treatment.hasCurve();
+    const Size others = exactWithOne ? 1 : std::clamp<Size>(mostRows / (heldOut.size() + 1), 1, 5);
+    for (const auto position : subsample(heldOut.size(), mostRows, random_)) {
+      sampler_.addPairs(heldOut[position], others, random_, pairs_);
+    }
+    for (Size first = 0; first < pairs_.size(); first += outputs_.size()) {
+      sampler_.fill({&pairs_[first], std::min(outputs_.size(), pairs_.size() - first)}, batch_);
+      checks_.push_back(batch_);
+    }
+  }
+
+  void learnBatch() {
+    pairs_.clear();
+    while (pairs_.size() < outputs_.size()) {
+      if (next_ == training_.size()) {
+        random_.shuffle(training_);
+        next_ = 0;
+      }
+      sampler_.addPairs(training_[next_++], 1, random_, pairs_);
+    }
+    sampler_.fill(pairs_, batch_);
+    network_.forward(batch_.inputs, outputs_.data());
+    pairLoss(batch_, tuning_, outputs_.data());
+    network_.backward(outputs_.data());
+    network_.update();
+  }
+
+  double heldOutLoss() {
+    double loss = 0;
+    for (const PairBatch& check : checks_) {
+      network_.forward(check.inputs, outputs_.data());
+      loss += pairLoss(check, tuning_, outputs_.data());
+    }
+    return loss;
+  }
+
+  const Design& design_;
+  const NetworkTuning& tuning_;
+  Random& random_;
+  PairSampler sampler_;
+  PairBatch batch_;
+  std::vector<float> outputs_;
+  Network network_;
+  Rows training_;
+  Size next_ = 0;
+  std::vector<Pair> pairs_;
+  std::vector<PairBatch> checks_;
+};
+
+}  // namespace
+
+std::vector<float> networkWeights(const Design& design, const Split& split, Random& random) {
+  Trainer trainer(design, split.training, random);
+  trainer.train();
+  return trainer.predict(split.heldOut);
+}
+
+}  // namespace bnnw::internal

@@ -1,0 +1,19 @@
+import type { EstimateOptions } from "./options.js";
+import { prepare } from "./prepare/prepare.js";
+import { type CoreResult, fromCore } from "./result/from-core.js";
+import type { Result } from "./result/types.js";
+import { runAnalysis } from "./runtime/run.js";
+import type { Data } from "./table/types.js";
+
+/**
+ * Estimates what the treatment did to the outcome, assuming that the covariates hold everything
+ * that drives both. Rejects with a `BnnwError` for input that it cannot answer, and with the
+ * signal's reason when it is aborted.
+ */
+export async function estimate(data: Data, options: EstimateOptions): Promise<Result> {
+  const prepared = prepare(data, options);
+  // The caller may change its options while the workers run.
+  const { treatment, outcome, weights = null, cluster = null } = options;
+  const core = await runAnalysis(prepared.sample, prepared.options, options);
+  return fromCore(core as CoreResult, prepared, { treatment, outcome, weights, cluster });
+}
