@@ -15,8 +15,12 @@ function degrees({ diagnostics }: Result): string[] {
 
 function repeats(result: Result): string[] {
   type Repeat = Result["diagnostics"]["repeats"][number];
+  const widest = new Map<string, number>();
+  for (const { estimand, spread } of result.diagnostics.repeats) {
+    widest.set(estimand, Math.max(spread, widest.get(estimand) ?? 0));
+  }
   const number = (row: Repeat, value: number): string =>
-    formatFor(10 * row.spread || Math.abs(value))(value);
+    formatFor(widest.get(row.estimand) || Math.abs(value))(value);
   return block(
     "Effects across fold splits",
     table<Repeat>(result.diagnostics.repeats, [
@@ -82,8 +86,8 @@ function weights({ diagnostics }: Result): string[] {
 function overlap({ diagnostics, settings }: Result): string[] {
   const { poor, groups, strongestCovariate, strongestShare } = diagnostics.overlap;
   const strongest =
-    `Of the covariates, ${strongestCovariate} alone explains most of the treatment: ` +
-    `${percent(strongestShare)} of its variance.`;
+    `The strongest covariate, ${strongestCovariate}, explains ${percent(strongestShare)} ` +
+    "of the treatment's variance.";
   return block(`Overlap: ${poor ? "poor" : "no problem found"}`, [
     ...table(groups, [
       [settings.treatment, ({ label }) => label, "left"],

@@ -112,9 +112,9 @@ describe("levels", () => {
   test.each([
     [[true, false], [false, true], false],
     [["Yes", "No"], ["No", "Yes"], "No"],
-    [["aspirin", "placebo"], ["aspirin", "placebo"], "placebo"],
-    [["a", "Control", "b"], ["a", "b", "Control"], "Control"],
-    [["married", "unmarried"], ["married", "unmarried"], "unmarried"],
+    [["aspirin", "placebo"], ["placebo", "aspirin"], "placebo"],
+    [["high", "Placebo", "low"], ["Placebo", "low", "high"], "Placebo"],
+    [["married", "unmarried"], ["unmarried", "married"], "unmarried"],
     [["high", "low", "medium"], ["low", "medium", "high"], "low"],
     [["10 mg", "5 mg"], ["5 mg", "10 mg"], "5 mg"],
   ])("%j are sorted, with the evident control as reference", (values, sorted, reference) => {

@@ -39,7 +39,7 @@ test.each([
   ["one endless cell", " ".repeat(1e6)],
   ["endless nesting", "<a>".repeat(1e5)],
 ])("a sheet of %s is refused before it fills memory", (_, xml) =>
-  expectRefusal(readTable(swollenWorkbook(xml, 20)), "unreadable-file", /not sound XML/),
+  expectRefusal(readTable(swollenWorkbook(xml, 3)), "unreadable-file", /not sound XML/),
 );
 
 test("a sheet with too many rows is refused", () =>

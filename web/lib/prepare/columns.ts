@@ -4,11 +4,11 @@ import { locateRow } from "../table/assemble.js";
 import { chooseDecimals, decimalEvidence } from "../table/decimal.js";
 import { type Inference, inferColumn } from "../table/infer.js";
 import { checkShape } from "../table/limits.js";
-import { RawColumn, toRawCell } from "../table/raw-column.js";
+import { BLANK, RawColumn, toRawCell, WORD } from "../table/raw-column.js";
 import { isRecord } from "../table/rules.js";
 import type { BooleanColumn, Column, Data, Table, TextColumn } from "../table/types.js";
 import { count, show } from "../table/wording.js";
-import { levelKey, parseBoolean } from "../table/words.js";
+import { isMissing, levelKey } from "../table/words.js";
 
 /** Numbers stay in the caller's typed array, whatever its kind. */
 export interface Numbers {
@@ -68,12 +68,20 @@ function usable(column: Column): Column {
   return column;
 }
 
+/** These stay the caller's own words, so that results can be matched with the data. */
+function isYesOrNo({ words, marks }: RawColumn): boolean {
+  const isAnswer = (key: string): boolean => key === "yes" || key === "no" || isMissing(key);
+  return (
+    words.every((word) => isAnswer(levelKey(word))) &&
+    marks.every((mark) => mark === WORD || mark === BLANK)
+  );
+}
+
 /** Gives values that did not come through `readTable` the same care. */
 function fromCells(name: string, cells: ArrayLike<unknown>, warnings: Warning[]): InputColumn {
   const values = plainNumbers(cells);
   if (values) return { name, type: "number", values };
   const raw = new RawColumn(cells.length);
-  const answers = new Set<string>();
   for (let row = 0; row < cells.length; row++) {
     const cell = toRawCell(cells[row]);
     if (cell === undefined) {
@@ -85,9 +93,6 @@ function fromCells(name: string, cells: ArrayLike<unknown>, warnings: Warning[])
     }
     raw.set(row, cell);
   }
-  for (const key of raw.words.slice(0, 100).map((word) => levelKey(word))) {
-    if (parseBoolean(key) !== undefined) answers.add(key);
-  }
   const note: Inference["note"] = (kind, detail) => {
     if (kind !== "merged") return;
     warnings.push({
@@ -97,8 +102,7 @@ function fromCells(name: string, cells: ArrayLike<unknown>, warnings: Warning[])
         "one. If they are different levels, rename them.",
     });
   };
-  // "yes" and "no" stay the caller's own words.
-  const type = answers.size === 2 && answers.has("yes") && answers.has("no") ? "text" : undefined;
+  const type = isYesOrNo(raw) ? "text" : undefined;
   const evidence = decimalEvidence(raw);
   const [decimal = "."] = chooseDecimals([{ name, evidence }], undefined, locateRow);
   return usable(inferColumn(raw, { name, type, decimal, locate: locateRow, note }));

@@ -55,6 +55,14 @@ export function sortLevels(levels: Category[], column: Categories): Category[] {
   return entries.map(({ level }) => level);
 }
 
+/** Unless the file orders them, the control leads: renaming 0 to "placebo" then changes nothing. */
+export function controlFirst(levels: Category[], column: Categories): Category[] {
+  const sorted = sortLevels(levels, column);
+  const control = evidentControl(sorted);
+  if (control < 0 || (column.type === "text" && column.levels)) return sorted;
+  return [...sorted.splice(control, 1), ...sortLevels(sorted, column)];
+}
+
 /** From the most evident to the least. */
 const CONTROL_PATTERNS = [
   /^(?:control|ctrl|ctl|controls|control group|comparison|reference)$/,

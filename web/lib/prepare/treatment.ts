@@ -5,7 +5,7 @@ import { parseNumber } from "../table/numbers.js";
 import { count, show, showAll, suggest } from "../table/wording.js";
 import { levelKey, parseBoolean } from "../table/words.js";
 import { type Categories, type InputColumn, isNumbers, type Numbers } from "./columns.js";
-import { type Category, evidentControl, factorOf, sortLevels } from "./levels.js";
+import { type Category, controlFirst, evidentControl, factorOf } from "./levels.js";
 import { finiteValues } from "./rows.js";
 
 export interface EncodedTreatment {
@@ -29,7 +29,7 @@ function sortedFactor(
   rows: Int32Array,
 ): { levels: Category[]; values: Float64Array } {
   const factor = factorOf(column, rows);
-  const levels = sortLevels(factor.levels, column);
+  const levels = controlFirst(factor.levels, column);
   const position = new Map(levels.map((level, at) => [level, at]));
   const recode = factor.levels.map((level) => position.get(level) as number);
   return { levels, values: new Float64Array(factor.codes.map((code) => recode[code])) };

@@ -13,6 +13,7 @@ export interface XmlVisitor {
 
 /** Far beyond any real workbook: a cell holds at most 32,767 characters. */
 const LONGEST_TOKEN = 1 << 20;
+const QUICK_TO_PARSE = 4_000_000;
 const DEEPEST = 100;
 const NAMED: Attributes = { amp: "&", apos: "'", gt: ">", lt: "<", quot: '"' };
 
@@ -51,6 +52,8 @@ function malformed({ name }: ZipEntry): Error {
 }
 
 export async function readXml(entry: ZipEntry, visitor: XmlVisitor): Promise<void> {
+  // Unpacking is many times faster than parsing, so a part that lies about its size shows early.
+  if (entry.size > QUICK_TO_PARSE && !entry.verified) await unpack(entry, () => undefined);
   const local = (name: string): string => name.slice(name.indexOf(":") + 1);
   let depth = 0;
   let sinceTag = 0;

@@ -10,6 +10,8 @@ export interface ZipEntry {
   checksum: number;
   /** Unpacked, as the archive declares it. `unpack` holds the entry to it. */
   size: number;
+  /** It has been unpacked once, and matched its size and checksum. */
+  verified?: boolean;
 }
 
 const END = 0x06054b50;
@@ -111,6 +113,7 @@ export async function unpack(entry: ZipEntry, take: (piece: Uint8Array) => void)
       take(value);
     }
     if (size < entry.size) broken();
+    entry.verified = true;
   } finally {
     reader.cancel().catch(() => undefined);
   }
