@@ -67,8 +67,10 @@ async function runWebpack(folder: string, settings: webpack.Configuration) {
     ),
   );
   const { errors, warnings } = stats.toJson({ all: false, errors: true, warnings: true });
-  // webpack remarks on any file over 244 KB.
-  const faults = [...errors!, ...warnings!].filter(({ message }) => !/size limit/.test(message));
+  // Any file over 244 KB brings advice on speed, which is no fault.
+  const faults = [...errors!, ...warnings!].filter(
+    ({ message }) => !/size limit|performance recommendations/.test(message),
+  );
   expect(faults).toEqual([]);
 }
 

@@ -54,22 +54,39 @@ test("the tutorial's steps run as one script, and print what it shows", async ()
   if (process.env.BNNW_UPDATE) writeFileSync(inRoot("docs/tutorial.md"), text);
 });
 
-test("the reference names every export, option, setting and error code", async () => {
+describe("the reference", async () => {
   project.write({
-    "names.js": `import * as bnnw from "bnnw";
+    "samples.js": `import * as bnnw from "bnnw";
       import { simulate } from "bnnw/simulate";
-      const { data, options } = simulate("adjustable");
-      const result = await bnnw.estimate(data, { ...options, bootstrap: 0 });
-      const { settings, diagnostics, effects } = result;
-      const parts = [bnnw, result, settings, diagnostics, effects[0], ...Object.values(settings.tuning)];
-      console.log(JSON.stringify(parts.flatMap(Object.keys)));`,
+      const { data, options } = simulate("adjustable", { rows: 300 });
+      const run = (tuning) => bnnw.estimate(data, { ...options, bootstrap: 0, tuning });
+      const [usual, paper] = await Promise.all([run({}), run("paper")]);
+      console.log(JSON.stringify({ exported: Object.keys(bnnw), usual, paper }));`,
   });
-  const names = JSON.parse((await project.node("names.js")).stdout);
-  const codes = [...read("web/lib/error.ts").matchAll(/\| "([a-z-]+)"/g)].map(([, code]) => code);
-  expect(codes).toContain("rare-level");
+  const { exported, usual, paper } = JSON.parse((await project.node("samples.js")).stdout);
   const reference = read("docs/package.md");
-  const isNamed = (name: string) => new RegExp(`\`${name}[\`(]`).test(reference);
-  expect([...names, ...codes].filter((name) => !isNamed(name))).toEqual([]);
+
+  test("names every export, field, option and error code", () => {
+    const fields = [usual, usual.settings, usual.diagnostics, usual.effects[0]].flatMap(
+      Object.keys,
+    );
+    const codes = read("web/lib/error.ts").match(/(?<=\| ")[a-z-]+/g);
+    expect(codes).toContain("rare-level");
+    const names = [...exported, ...fields, ...codes!];
+    expect(names.filter((name) => !reference.includes(`\`${name}\``))).toEqual([]);
+  });
+
+  test("gives each tuning setting's default, and the paper's value where that differs", () => {
+    const cell = (value: unknown) => `\`${JSON.stringify(value)}\``;
+    const rows = Object.entries(usual.settings.tuning).flatMap(([part, settings]) =>
+      Object.entries(settings).map(([name, value]) => {
+        const other = cell(paper.settings.tuning[part][name]);
+        return `|\`${name}\`|${cell(value)}|${other === cell(value) ? "" : other}|`;
+      }),
+    );
+    expect(rows.length).toBeGreaterThan(0);
+    expect(rows.filter((row) => !reference.replaceAll(" ", "").includes(row))).toEqual([]);
+  });
 });
 
 test("every relative link in the manual leads to a file and a heading", () => {
