@@ -73,7 +73,8 @@ function plotProfile(
     const color = series.length === 1 ? series[0].color : GREY;
     legend.push({ label, color, mark: "area", opacity: INTERVAL_OPACITY });
   }
-  const spacing = Math.min(7, 28 / series.length);
+  // A distribution function is steep, so moving it aside would pass for an effect.
+  const spacing = shares && show === "responses" ? 0 : Math.min(7, 28 / series.length);
   const plot = (width: number) => ({
     ...MARGINS,
     marginLeft: marginFor(heightsOf(series.flatMap(({ rows }) => rows))),

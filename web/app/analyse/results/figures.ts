@@ -24,8 +24,13 @@ export interface FigureSpec {
 const aboutEstimand = (result: Result, estimand: Estimand): Warning[] =>
   result.warnings.filter((warning) => warning.estimand === estimand);
 
-const aboutTopic = (result: Result, topic: RegExp): Warning[] =>
-  result.warnings.filter(({ code }) => topic.test(code));
+const withCodes = (result: Result, ...codes: string[]): Warning[] =>
+  result.warnings.filter(
+    ({ code, estimand = "mean" }) => codes.includes(code) && estimand === "mean",
+  );
+
+const populationOf = ({ settings }: Result): string =>
+  settings.population === "treated" ? "the treated" : "the whole population";
 
 function levelFigures(result: Result, estimand: "quantile" | "expectile"): FigureSpec[] {
   const title = estimand === "quantile" ? "Quantile" : "Expectile";
@@ -42,8 +47,8 @@ function levelFigures(result: Result, estimand: "quantile" | "expectile"): Figur
     {
       name: `${estimand}-curves`,
       title: `${title} curves`,
-      caption: `The outcome's ${estimand}s, were the whole population given each ${dose ? "dose" : "level"}.`,
-      warnings: [],
+      caption: `The outcome's ${estimand}s, were ${populationOf(result)} given each ${dose ? "dose" : "level"}.`,
+      warnings: withCodes(result, "crossing"),
       draw: (width) =>
         dose
           ? plotDoseResponse(result, { width, estimand })
@@ -61,7 +66,7 @@ export function effectFigures(result: Result): FigureSpec[] {
       title: "Dose-response curve",
       caption:
         "The outcome, were the whole population given each dose. Trust it least where the histogram is thin.",
-      warnings: [],
+      warnings: withCodes(result, "dose-outside-data"),
       draw: (width) => plotDoseResponse(result, { width }),
     });
   }
@@ -93,7 +98,7 @@ export function diagnosticFigures(result: Result, treatment: Level): FigureSpec[
       title: "Covariate balance",
       caption:
         "Weighting should pull every covariate towards zero. Balance says nothing about confounders that were not measured.",
-      warnings: aboutTopic(result, /balance/),
+      warnings: withCodes(result, "imbalance", "calibration-relaxed"),
       draw: (width) => plotBalance(result, { width }),
     },
     {
@@ -101,14 +106,14 @@ export function diagnosticFigures(result: Result, treatment: Level): FigureSpec[
       title: "Overlap",
       caption:
         "Both sides should cover the same range. Where only one does, there are no similar rows to compare.",
-      warnings: aboutTopic(result, /overlap/),
+      warnings: withCodes(result, "poor-overlap", "covariate-determines-treatment"),
       draw: (width) => plotOverlap(result, { width }),
     },
     {
       name: "weights",
       title: "Weights",
       caption: "A long right tail means that a few rows carry much of the estimate.",
-      warnings: aboutTopic(result, /weight/),
+      warnings: withCodes(result, "extreme-weights"),
       draw: (width) => plotWeights(result, { width }),
     },
     {
@@ -116,7 +121,7 @@ export function diagnosticFigures(result: Result, treatment: Level): FigureSpec[
       title: "Bootstrap distribution",
       caption:
         "How the headline effect varies from sample to sample. Several humps or far outliers call for care.",
-      warnings: aboutTopic(result, /draw/),
+      warnings: withCodes(result, "few-draws", "draws-relaxed", "few-clusters"),
       draw: (width) => plotBootstrap(result, { width, treatment }),
     },
   ];

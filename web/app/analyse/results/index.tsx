@@ -39,7 +39,17 @@ function Methods({ analysis, workspace, effect }: ResultProps & { effect: Effect
   const hasData = workspace.holdsDataOf(analysis);
   return (
     <Section title="Other methods">
-      <div class="row">
+      <div class="row at-end">
+        {effects.length > 1 && (
+          <div class="narrow">
+            <SelectField
+              label="Compare on"
+              choices={effects.map(estimandText).map((label) => ({ label, value: label }))}
+              value={estimandText(compared)}
+              onChange={setChosen}
+            />
+          </div>
+        )}
         <Button
           disabled={complete || !hasData || workspace.state.job !== null}
           onClick={() => workspace.compare()}
@@ -51,16 +61,6 @@ function Methods({ analysis, workspace, effect }: ResultProps & { effect: Effect
         )}
         <JobStatus workspace={workspace} kind="compare" />
       </div>
-      {effects.length > 1 && (
-        <div class="narrow">
-          <SelectField
-            label="Compare on"
-            choices={effects.map(estimandText).map((label) => ({ label, value: label }))}
-            value={estimandText(compared)}
-            onChange={setChosen}
-          />
-        </div>
-      )}
       <div class="columns wide">
         <Figures figures={figures} />
         <TableView table={methodsTable(analysis, compared)} />

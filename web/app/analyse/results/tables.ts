@@ -1,11 +1,6 @@
 import type { EffectRow, EstimandKey, Interval, Level, ResponseRow, Result, Settings } from "bnnw";
 import type { DataTableColumn } from "../../components/data-table.js";
-import {
-  formatCount,
-  formatInterval,
-  formatNumber,
-  formatPercent,
-} from "../../components/format.js";
+import { formatCount, formatInterval, formatNumber } from "../../components/format.js";
 import { METHODS } from "../methods.js";
 import type { Analysis } from "../model.js";
 import { comparedResults } from "./figures.js";
@@ -93,7 +88,7 @@ export function diagnosticTables({ settings, diagnostics }: Result): TableSpec[]
       level,
       number("Rows", (row) => formatCount(row.rows)),
       number("Effective rows", (row) => formatCount(row.effectiveRows)),
-      number("Heaviest row", (row) => formatPercent(row.largestShare, 2)),
+      number("Heaviest row", (row) => `${formatNumber(100 * row.largestShare, 0.1)}%`),
     ]),
     table("balance", "Balance", diagnostics.balance, [
       text("Covariate", (row) => row.covariate),

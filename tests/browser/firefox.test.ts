@@ -1,0 +1,71 @@
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { estimate } from "bnnw";
+import puppeteer, { type ElementHandle } from "puppeteer-core";
+import { expect, onTestFinished, test } from "vitest";
+import { findFirefox } from "../support/browser.js";
+import { serveSite } from "./harness/server.js";
+import { training } from "./harness/tables.js";
+
+test("Firefox goes from upload to export, with the package's own numbers", async () => {
+  const executablePath = findFirefox();
+  if (!executablePath) throw new Error("Install Firefox, or set BNNW_FIREFOX to its path.");
+  const { csv, columns, covariates } = training();
+  const folder = mkdtempSync(join(tmpdir(), "bnnw-firefox-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  writeFileSync(join(folder, "training.csv"), csv);
+  const site = await serveSite();
+  onTestFinished(() => site.close());
+  const browser = await puppeteer.launch({
+    browser: "firefox",
+    executablePath,
+    timeout: 120_000,
+    extraPrefsFirefox: { "browser.download.folderList": 2, "browser.download.dir": folder },
+  });
+  onTestFinished(() => browser.close());
+
+  const page = await browser.newPage();
+  page.setDefaultTimeout(120_000);
+  page.on("pageerror", (error) => site.faults.push(`thrown: ${error}`));
+  page.on("request", (request) => {
+    const url = request.url();
+    // Firefox draws list markers with a font of its own, from a data: address.
+    if (
+      request.method() !== "GET" ||
+      !(url.startsWith(site.url) || /^(blob:|data:font)/.test(url))
+    ) {
+      site.faults.push(`${request.method()} ${url}`);
+    }
+  });
+  await page.setViewport({ width: 1280, height: 800 });
+  await page.goto(site.url);
+
+  const find = async (path: string) => (await page.waitForSelector(`::-p-xpath(${path})`))!;
+  const press = (name: string) => page.locator(`::-p-xpath(//button[.="${name}"])`).click();
+  const upload = (await find(
+    '//label[.="Choose a file"]/input',
+  )) as ElementHandle<HTMLInputElement>;
+  await upload.uploadFile(join(folder, "training.csv"));
+  await (await find('//select[@id=//label[.="Treatment"]/@for]')).select("1");
+  await (await find('//select[@id=//label[.="Outcome"]/@for]')).select("2");
+  await press("Select all");
+  await press("Estimate the effect");
+  await page.waitForSelector('[aria-label="Other methods"] svg');
+  expect(await page.$eval(".sentence", (sentence) => sentence.textContent)).toContain(
+    "Setting course to coached rather than control changes the mean of score",
+  );
+  expect(await page.$$eval("figure svg", (plots) => plots.length)).toBe(6);
+
+  await press("Save analysis");
+  const file = join(folder, "analysis.bnnw.json");
+  const saved = () => (existsSync(file) ? readFileSync(file, "utf8") : "");
+  await expect.poll(saved, { timeout: 60_000 }).toMatch(/\}\n$/);
+  const { effects } = await estimate(columns, {
+    treatment: "course",
+    outcome: "score",
+    covariates,
+  });
+  expect(JSON.parse(saved()).result.effects).toEqual(effects);
+  expect(site.faults).toEqual([]);
+});
