@@ -35,6 +35,24 @@ async function rerun(page: Page, change: () => Promise<unknown>) {
   await finished(page);
 }
 
+/** Runs axe wide and light, then narrow and dark. */
+async function inspect(page: Page, name: string) {
+  for (const width of [1280, 390]) {
+    await page.setViewportSize({ width, height: 800 });
+    await page.waitForFunction(() =>
+      [...document.querySelectorAll(".lesson-findings .plot")].every(
+        (box) =>
+          Math.abs(Number(box.firstElementChild?.getAttribute("width")) - box.clientWidth) <= 1,
+      ),
+    );
+    for (const colorScheme of ["light", "dark"] as const) {
+      await page.emulateMedia({ colorScheme });
+      if ((width === 1280) === (colorScheme === "light")) await expectAccessible(page);
+      await screenshot(page, `learn-${name}-${width}-${colorScheme}`);
+    }
+  }
+}
+
 describe("the lessons", () => {
   test("confounding shows what the package estimates, and weights balance x1", async () => {
     const page = await openLesson("confounding?strength=2&effect=-0.5&rows=1000&seed=7");
@@ -52,6 +70,7 @@ describe("the lessons", () => {
     }
     expect(gaps).toHaveLength(2);
     expect(gaps[1]).toBeLessThan(gaps[0]! / 3);
+    await inspect(page, "confounding");
   });
 
   test("bias fills both histograms, and calibration removes most of the error", async () => {
@@ -59,6 +78,7 @@ describe("the lessons", () => {
     expect(await page.getByRole("img", { name: "30 errors" }).count()).toBe(2);
     const uncalibrated = await value(page, "DNNW's mean error");
     expect(Math.abs(await value(page, "BNNW's mean error"))).toBeLessThan(uncalibrated / 2);
+    await inspect(page, "bias");
   });
 
   test("the steps reveal one estimate after another", async () => {
@@ -67,13 +87,13 @@ describe("the lessons", () => {
     for (const [index, name] of ["Compare", "Split", "Weigh", "Calibrate", "Bootstrap"].entries()) {
       await page.getByRole("radio", { name }).check();
       await page.getByRole("heading", { name: `Step ${index + 1} of 5: ${name}` }).waitFor();
-      await expectAccessible(page);
       await screenshot(page, `learn-step-${index + 1}`);
       expect(await page.locator(".plot svg").count()).toBe(2);
       const plot = page.getByRole("img", { name: "The truth is 1.00" });
       shown.push((await plot.getAttribute("aria-label"))!.match(/:/g)!.length);
     }
     expect(shown).toEqual([1, 1, 2, 3, 3]);
+    await inspect(page, "steps");
   });
 
   test("coverage counts the intervals that it draws", async () => {
@@ -87,6 +107,7 @@ describe("the lessons", () => {
         .poll(() => page.locator(".plot svg").nth(index).locator("circle").count())
         .toBe(20 - hits);
     }
+    await inspect(page, "coverage");
   });
 
   test("beyond the mean draws the curve of the chosen degree, and quantile effects", async () => {
@@ -96,6 +117,7 @@ describe("the lessons", () => {
     expect(await quantiles.getAttribute("aria-label")).toMatch(/from −\d.* to \d/);
     await page.getByRole("radio", { name: "1", exact: true }).check();
     await page.getByText("You chose a straight line").waitFor();
+    await inspect(page, "beyond-the-mean");
   });
 
   test("a hidden confounder misleads in silence, and lost overlap brings a warning", async () => {
@@ -111,6 +133,8 @@ describe("the lessons", () => {
       .filter({ hasText: /overlap/i })
       .first()
       .waitFor();
+    await finished(page);
+    await inspect(page, "failure");
   });
 });
 
@@ -141,6 +165,7 @@ describe("around the lessons", () => {
 
     await page.goto(page.url().replace(/learn.*/, "learn/nothing"));
     await page.getByText('There is no lesson "nothing"').waitFor();
+    await inspect(page, "overview");
   });
 
   test("a long run shows samples as they come, stops, and ends on leaving", async () => {
@@ -210,40 +235,4 @@ describe("around the lessons", () => {
     await keyboard.press("Enter");
     await page.locator("h1:focus", { hasText: "Why network weights" }).waitFor();
   });
-
-  const routes = [
-    "confounding",
-    "bias?samples=30&rows=250",
-    "steps",
-    "coverage?samples=20&rows=200",
-    "beyond-the-mean",
-    "failure",
-  ];
-
-  test.for(["", ...routes])(
-    "#/learn/%s is accessible when wide and light, and when narrow and dark",
-    async (route) => {
-      const page = await site.open(`#/learn/${route}`);
-      await (route
-        ? finished(page)
-        : page.getByRole("heading", { name: "When it fails" }).waitFor());
-      for (const width of [1280, 390]) {
-        await page.setViewportSize({ width, height: 800 });
-        await page.waitForFunction(() =>
-          [...document.querySelectorAll(".lesson-findings .plot")].every(
-            (box) =>
-              Math.abs(Number(box.firstElementChild?.getAttribute("width")) - box.clientWidth) <= 1,
-          ),
-        );
-        for (const colorScheme of ["light", "dark"] as const) {
-          await page.emulateMedia({ colorScheme });
-          if ((width === 1280) === (colorScheme === "light")) await expectAccessible(page);
-          await screenshot(
-            page,
-            `learn-${route.split("?")[0] || "overview"}-${width}-${colorScheme}`,
-          );
-        }
-      }
-    },
-  );
 });

@@ -76,7 +76,7 @@ export function plotIntervals(
     marks: [
       Plot.ruleX(
         rows.filter(({ hit }) => hit),
-        { ...ends, stroke: BLUE, strokeOpacity: 0.6, strokeWidth: thickness },
+        { ...ends, stroke: BLUE, strokeWidth: thickness },
       ),
       Plot.ruleX(misses, { ...ends, stroke: ORANGE, strokeWidth: 1.6 * thickness }),
       Plot.dot(misses, {

@@ -67,7 +67,7 @@ export const bias = defineLesson({
   title: "Why network weights alone are biased",
   summary: "Watch the errors of hundreds of studies pile up, with and without calibration.",
   introduction: [
-    "A neural network can learn the weights, but it has to be held back or it learns noise. Held back, it corrects too little, and always in the same direction. The estimate from its weights alone, called DNNW, inherits that bias.",
+    "A neural network can learn the weights, but it has to be held back or it learns noise. Held back, it tends to correct too little. The estimate from its weights alone, called DNNW, inherits that bias.",
     "BNNW then calibrates the weights: it tilts them as little as it can, until they exactly balance what predicts the outcome. Below, both analyse one fresh sample after another, each with 20 covariates. The true effect is 1.",
   ],
   controls: {
@@ -98,5 +98,5 @@ export const bias = defineLesson({
   question:
     "Run it with 250 rows, then with 2,000. Each time, set DNNW's mean error against its standard deviation. Does more data make the bias safe to ignore?",
   answer:
-    "No. The bias shrinks, but so does the spread, and the bias stays large beside it. An interval only allows for the spread, so one around DNNW would keep missing. BNNW's errors gather around zero, because what is left of its bias is the product of two errors: the weights' and the outcome model's.",
+    "No. The bias shrinks, but so does the spread, and an interval only allows for the spread. A bias of one standard deviation makes a 95% interval miss one time in six. BNNW's errors gather much nearer zero, because what is left of its bias is the product of two errors: the weights' and the outcome model's.",
 });

@@ -96,5 +96,5 @@ export const coverage = defineLesson({
   question:
     "Ask for 50% confidence, and count the misses. Then go back to 95% and raise the confounding to 2.5. Which methods keep their promise? Do their misses fall on both sides of the truth?",
   answer:
-    "At 50% about half of the intervals should miss. Even an exact 95% method holds the truth between 90 and 99 times in 100, by chance alone. Misses that fall on one side are a sign of bias. Strong confounding strains every method, BNNW too, because few people are left to stand in for the other group.",
+    "At 50% about half of the intervals should miss. Even an exact 95% method holds the truth between 90 and 99 times in 100, by chance alone. Misses that fall on one side are a sign of bias, and a method that never misses is paying with wider intervals than it needs. Strong confounding strains every method, BNNW too, because few people are left to stand in for the other group.",
 });

@@ -7,7 +7,19 @@ import { countControl } from "../controls.js";
 import { BalanceChart, Chart, Comparison, Warnings } from "../figures.js";
 import { defineLesson } from "../lesson.js";
 
-function Verdict({ truth, result }: Compared): VNode {
+interface Findings extends Compared {
+  assumptionsHold: boolean;
+}
+
+function explainMiss({ result, assumptionsHold }: Findings): string {
+  if (assumptionsHold) return "Both assumptions hold. One 95% interval in twenty misses by chance.";
+  return result.warnings.length > 0
+    ? "With real data, the diagnostics below would be your only sign of trouble."
+    : "The estimator gives no warning. With real data, you would not know.";
+}
+
+function Verdict(findings: Findings): VNode {
+  const { truth, result } = findings;
   if (covers(meanEffect(result), truth)) {
     return (
       <Notice title="In this sample, the interval holds the truth">
@@ -17,14 +29,12 @@ function Verdict({ truth, result }: Compared): VNode {
   }
   return (
     <Notice tone="warning" title="The interval misses the truth">
-      {result.warnings.length > 0
-        ? "With real data, the warning below would be your only sign of trouble."
-        : "The estimator gives no warning. With real data, nothing would tell you."}
+      {explainMiss(findings)}
     </Notice>
   );
 }
 
-function View({ findings }: { findings: Compared }): VNode {
+function View({ findings }: { findings: Findings }): VNode {
   const { result } = findings;
   return (
     <>
@@ -77,11 +87,12 @@ export const failure = defineLesson({
   },
   async run({ hidden, always, rows, seed }, { signal, show }) {
     const parameters = { hidden, overlap: 1 - always / 100 };
-    show(await compare(simulate("adjustable", { rows, seed, parameters }), signal), 1);
+    const compared = await compare(simulate("adjustable", { rows, seed, parameters }), signal);
+    show({ ...compared, assumptionsHold: hidden === 0 && always === 0 }, 1);
   },
   View,
   question:
     "With the hidden confounder at 1, go to 5,000 rows. Does more data help? Then set it to 0, and let 40% always be treated. Which of the two failures could you have noticed without knowing the truth?",
   answer:
-    "More data only narrows the interval around the wrong value, and the balance looks fine throughout. Only knowing how treatment was really decided can rule out a hidden confounder. Lost overlap does show, in the plot and in a warning. The remedy is to ask about the people who could have had either treatment.",
+    "More data only narrows the interval around the wrong value, and the balance looks fine throughout. Only knowing how treatment was really decided can rule out a hidden confounder. Lost overlap does show: in the plot, and in a warning once it is severe. The remedy is to ask about the people who could have had either treatment.",
 });

@@ -54,7 +54,7 @@ function stepsOf({ sample, network, result }: Findings): { text: string; chart: 
       ),
     },
     {
-      text: `The outcome models say which differences between the groups matter. Calibration tilts the weights as little as it can, until each group's predicted outcomes average what they do in the whole sample. Here that takes ${result.diagnostics.calibration[0].constraints} equations.`,
+      text: `The outcome models say which differences between the groups matter. Calibration tilts the weights as little as it can, until each group's predicted outcomes average what they do in the whole sample. Here that takes ${result.diagnostics.calibration[0].constraints} equations. It removes bias, not chance, so in any one sample the estimate still falls to one side of the truth.`,
       chart: (
         <Chart
           title="How calibration moved each weight"
@@ -129,7 +129,11 @@ export const steps = defineLesson({
         label: `${index + 1}. ${name}`,
       })),
     },
-    strength: strengthControl(1.5),
+    strength: {
+      ...strengthControl(1.5),
+      min: 0.5,
+      hint: "How strongly x1 and x2 decide who is treated.",
+    },
     folds: countControl("Folds", [2, 5, 10], 5),
     rows: countControl("Rows", [200, 500, 2000], 500),
   },
