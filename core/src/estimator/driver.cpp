@@ -4,7 +4,9 @@
 #include <exception>
 #include <mutex>
 #include <set>
+#include <system_error>
 #include <thread>
+#include <tuple>
 
 #include "bnnw/bnnw.hpp"
 #include "data/text.hpp"
