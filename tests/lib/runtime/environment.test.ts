@@ -78,13 +78,18 @@ describe("configure", () => {
 });
 
 test("by default, memory as well as cores limits the workers", () => {
-  const sized = (rows) => ({
-    ...fakeSample(),
-    outcome: { length: rows, byteLength: 8 * rows },
-    covariates: { byteLength: 160 * rows },
+  const sized = (rows, options = {}) => ({
+    sample: {
+      ...fakeSample(),
+      outcome: { length: rows, byteLength: 8 * rows },
+      covariates: { byteLength: 160 * rows },
+    },
+    options,
   });
-  expect(workerCount(sized(10_000), 8)).toBe(8);
+  expect(workerCount(sized(100_000), 8)).toBe(8);
+  expect(workerCount(sized(100_000, { quantiles: [0.1, 0.5, 0.9], repeats: 10 }), 8)).toBe(4);
   expect(workerCount(sized(1_000_000), 32)).toBe(2);
+  expect(workerCount(sized(1_000_000), 1)).toBe(1);
   expect(workerCount(sized(1_000_000), 32, 6)).toBe(6);
 });
 

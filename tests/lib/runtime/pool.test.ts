@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
-import { beforeEach, describe, expect, test, vi } from "vitest";
+import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { buildFakeRuntime, fakeSample, plan, repeat, together } from "./fake-runtime.js";
 
 const { url } = await buildFakeRuntime();
@@ -72,6 +72,19 @@ describe("scheduling", () => {
     const [next] = await run(plan([{}]), { workers: 1 });
     expect(same.thread).toBe(grown.thread);
     expect(next.thread).not.toBe(grown.thread);
+  });
+
+  test("a worker whose heap grew a little stays until no call has come for a while", async () => {
+    vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+    onTestFinished(() => void vi.useRealTimers());
+    const threadAfter = async (seconds, task = {}) => {
+      vi.advanceTimersByTime(1000 * seconds);
+      return (await run(plan([task]), { workers: 1 }))[0].thread;
+    };
+    const first = await threadAfter(0);
+    expect(await threadAfter(60, { pages: 1000 })).toBe(first);
+    expect([await threadAfter(6), await threadAfter(6)]).toEqual([first, first]);
+    expect(await threadAfter(60)).not.toBe(first);
   });
 
   test("a large sample arrives whole in each worker and stays with the caller", async () => {

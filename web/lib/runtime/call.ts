@@ -1,13 +1,10 @@
 import { BnnwError } from "../error.js";
 import type { Progress } from "../options.js";
-import { isLarge } from "./capacity.js";
-import type { CoreOptions, CoreSample } from "./core.js";
+import { isLarge, type Workload } from "./capacity.js";
 import type { Thread } from "./protocol.js";
 import { TaskGraph } from "./task-graph.js";
 
-export interface CallRequest {
-  sample: CoreSample;
-  options: CoreOptions;
+export interface CallRequest extends Workload {
   /** The most threads that may work on the call at once. */
   workers: number;
   signal?: AbortSignal;
@@ -40,7 +37,7 @@ export class Call {
     this.#request = request;
     this.#onEnd = onEnd;
     this.workers = request.workers;
-    this.large = isLarge(request.sample);
+    this.large = isLarge(request);
     this.result = new Promise((resolve, reject) => {
       this.#resolve = resolve;
       this.#reject = reject;

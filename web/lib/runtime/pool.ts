@@ -1,5 +1,5 @@
 import { Call, type CallRequest } from "./call.js";
-import { largestIdleHeap } from "./capacity.js";
+import { largestIdleHeap, largestRestingHeap } from "./capacity.js";
 import { crashError } from "./failure.js";
 import type { StartThread, Thread } from "./protocol.js";
 
@@ -15,6 +15,7 @@ interface Slot {
 
 /** A step that ends this soon after its call is cheaper to wait for than a new worker. */
 const graceMilliseconds = 100;
+const restMilliseconds = 10_000;
 
 /** Fewest threads first, then whichever has waited longest. */
 function mostDeserving(calls: Call[]): Call | undefined {
@@ -33,6 +34,7 @@ export class Pool {
   #queued: Call[] = [];
   #turn = 0;
   #closed = false;
+  #rest: ReturnType<typeof setTimeout> | undefined;
 
   constructor(startThread: StartThread, cores: number) {
     this.#startThread = startThread;
@@ -41,6 +43,7 @@ export class Pool {
 
   async run(request: CallRequest): Promise<unknown> {
     request.signal?.throwIfAborted();
+    clearTimeout(this.#rest);
     const call = new Call(request, (ended) => this.#forget(ended));
     this.#queued.push(call);
     this.#dispatch();
@@ -179,6 +182,18 @@ export class Pool {
       }, graceMilliseconds);
     }
     this.#dispatch();
+    if (this.#active.length === 0) this.#shrinkAfterRest();
+  }
+
+  #shrinkAfterRest(): void {
+    clearTimeout(this.#rest);
+    this.#rest = setTimeout(() => {
+      for (const slot of this.#freeSlots()) {
+        if (slot.heapBytes > largestRestingHeap) this.#retire(slot);
+      }
+    }, restMilliseconds);
+    // Only Node's timers have this, and only they keep a process alive.
+    this.#rest.unref?.();
   }
 
   /** Other calls lose only a copy: their graphs keep every output that is still needed. */

@@ -25,6 +25,6 @@ export async function runAnalysis(
     engine?.close();
     engine = new Engine(configuration, cores);
   }
-  const count = workerCount(sample, cores, workers);
+  const count = workerCount({ sample, options }, cores, workers);
   return engine.run({ sample, options, workers: count, signal, onProgress });
 }
