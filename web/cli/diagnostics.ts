@@ -24,7 +24,7 @@ function repeats(result: Result): string[] {
   return block(
     "Effects across fold splits",
     table<Repeat>(result.diagnostics.repeats, [
-      estimandColumn(result),
+      estimandColumn,
       treatmentColumn(result),
       ["Lowest", (row) => number(row, Math.min(...row.estimates))],
       ["Highest", (row) => number(row, Math.max(...row.estimates))],
@@ -101,7 +101,7 @@ function calibration(result: Result): string[] {
   return block(
     "Calibration and draws",
     table(result.diagnostics.calibration, [
-      estimandColumn(result),
+      estimandColumn,
       ["Scope", ({ scope }) => scope, "left"],
       ["Constraints", ({ constraints }) => fixed(constraints)],
       ["Balance", ({ feasible }) => (feasible ? "exact" : "relaxed"), "left"],

@@ -81,5 +81,6 @@ export function inFlagTerms(message: string): string {
     .replace(
       /\b(treatmentType|population):? "(discrete|continuous|mixed|treated|all)"/g,
       (_, name: string, value: string) => `${flagOf(name)} ${value}`,
-    );
+    )
+    .replace(/(--population treated and) treated /g, "$1 --treated ");
 }

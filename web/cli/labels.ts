@@ -10,13 +10,12 @@ export function levelLabel(level: Row["treatment"], { settings }: Result): strin
   return String(isDose && !Number.isInteger(level) ? Number(level.toPrecision(6)) : level);
 }
 
-export function estimandColumn({ settings }: Result): TableColumn<Keyed> {
-  const label = ({ estimand, at }: Keyed): string => {
-    if (estimand === "mean") return settings.link === "identity" ? "mean" : "probability";
-    return estimand === "distribution" ? `P(outcome <= ${at})` : `${estimand} ${at}`;
-  };
-  return ["Estimand", label, "left"];
+function estimandLabel({ estimand, at }: Keyed): string {
+  if (estimand === "distribution") return `P(outcome <= ${at})`;
+  return at === null ? estimand : `${estimand} ${at}`;
 }
+
+export const estimandColumn: TableColumn<Keyed> = ["Estimand", estimandLabel, "left"];
 
 /** Null stands for all the rows on the dose curve. */
 export function treatmentColumn(

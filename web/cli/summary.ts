@@ -49,7 +49,7 @@ function estimates(result: Result, rows: Row[]): string[] {
   // With one row to a kind, a band says no more than the interval.
   const withBand = rows.length > new Set(rows.map(({ estimand }) => estimand)).size;
   return table<Row>(rows, [
-    estimandColumn(result),
+    estimandColumn,
     treatmentColumn(result),
     ...estimateColumns(result, sharedScales(rows), withBand),
   ]);
@@ -61,7 +61,7 @@ function coefficients(result: Result): string[] {
   return block(
     `Coefficients of the curve (degree ${degree}${link === "identity" ? "" : `, ${link} link`})`,
     table(result.coefficients, [
-      estimandColumn(result),
+      estimandColumn,
       ["Term", ({ term }) => term, "left"],
       ...estimateColumns(result, scaleOf, false),
     ]),
@@ -79,7 +79,7 @@ function overview({ settings, rows, diagnostics: { clusters } }: Result): string
   ];
   const method = [
     `Method ${settings.method}`,
-    counted(settings.folds, "fold"),
+    !["unadjusted", "goe"].includes(settings.method) && counted(settings.folds, "fold"),
     settings.repeats > 1 && counted(settings.repeats, "repeat"),
     counted(settings.bootstrap, "draw"),
     `seed ${settings.seed}`,

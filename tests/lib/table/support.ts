@@ -68,7 +68,7 @@ export function workbook(sheets, { strings = "", styles = "", properties = "", l
   return zipSync(Object.fromEntries(files), { level, mtime: new Date(2024, 0, 1) });
 }
 
-/** Settings for a property test. BNNW_FUZZ=20 runs it 20 times as long, from another seed. */
+/** Settings for a property test. BNNW_FUZZ=5 runs it five times as long, from another seed. */
 export function runs(count) {
   const scale = Number(process.env.BNNW_FUZZ ?? 1);
   return { seed: scale, numRuns: count * scale };

@@ -1,11 +1,12 @@
 import { BnnwError } from "../error.js";
 import type { EstimateOptions, Level } from "../options.js";
 import type { Warning } from "../result/types.js";
+import { limits } from "../table/limits.js";
 import { parseNumber } from "../table/numbers.js";
 import { count, show, showAll, suggest } from "../table/wording.js";
 import { levelKey, parseBoolean } from "../table/words.js";
 import { type Categories, type InputColumn, isNumbers, type Numbers } from "./columns.js";
-import { type Category, controlFirst, evidentControl, factorOf } from "./levels.js";
+import { type Category, controlFirst, evidentControl, type Factor, factorOf } from "./levels.js";
 import { finiteValues } from "./rows.js";
 
 export interface EncodedTreatment {
@@ -26,9 +27,8 @@ export function requireNumbers(column: InputColumn, role: string): Numbers {
 
 function sortedFactor(
   column: Categories,
-  rows: Int32Array,
+  factor: Factor,
 ): { levels: Category[]; values: Float64Array } {
-  const factor = factorOf(column, rows);
   const levels = controlFirst(factor.levels, column);
   const position = new Map(levels.map((level, at) => [level, at]));
   const recode = factor.levels.map((level) => position.get(level) as number);
@@ -79,7 +79,16 @@ export function encodeTreatment(
     const values = finiteValues(requireNumbers(column, role), rows);
     return { values, levels: null, ...lookUp(doseValue) };
   }
-  const { levels, values } = sortedFactor(column, rows);
+  const factor = factorOf(column, rows);
+  if (factor.levels.length > limits.levels) {
+    throw new BnnwError(
+      "limit-exceeded",
+      `Treatment ${show(name)} is text with ${count(factor.levels.length, "level")} ` +
+        `(${showAll(factor.levels, 5)}), and the limit is ${limits.levels}. Merge levels, or give ` +
+        "doses as numbers.",
+    );
+  }
+  const { levels, values } = sortedFactor(column, factor);
   const { reference, treated } = lookUp((wanted, option) =>
     levelCode(levels, wanted, option, name),
   );
@@ -96,15 +105,16 @@ export function encodeOutcome(
   if (isNumbers(column)) {
     return { values: finiteValues(requireNumbers(column, "the outcome"), rows), event: null };
   }
-  const { levels, values } = sortedFactor(column, rows);
-  if (levels.length > 2) {
+  const factor = factorOf(column, rows);
+  if (factor.levels.length > 2) {
     throw new BnnwError(
       "invalid-data",
-      `Outcome ${show(column.name)} is text with ${count(levels.length, "level")} ` +
-        `(${showAll(levels, 5)}). An outcome must be numbers or have two levels. Recode it, or ` +
+      `Outcome ${show(column.name)} is text with ${count(factor.levels.length, "level")} ` +
+        `(${showAll(factor.levels, 5)}). An outcome must be numbers or have two levels. Recode it, or ` +
         'for labelled Stata values make it a number with the reading option "types".',
     );
   }
+  const { levels, values } = sortedFactor(column, factor);
   const control = evidentControl(levels);
   const code = levels.length === 2 && control !== 1 ? 1 : 0;
   const event = levels[code];

@@ -5,6 +5,7 @@ export const limits = {
   rows: 1_000_000,
   columns: 120_000,
   covariates: 2_000,
+  levels: 50,
   cells: 50_000_000,
   cellLength: 1_000_000,
   bytes: 500_000_000,

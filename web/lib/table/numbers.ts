@@ -26,7 +26,7 @@ export interface WrittenNumber {
 export function splitNumber(text: string): WrittenNumber | undefined {
   if (text.length > LONGEST_NUMBER) return undefined;
   if (INFINITE.test(text)) return { digits: "1e999", negative: text[0] === "-", symbol: "" };
-  if (!/[\d０-９]/.test(text)) return undefined;
+  if (!/[\d０-９]/.test(text) || /[a-df-z]/.test(text)) return undefined;
   const plain = text
     .replace(/[！-～]/g, (wide) => wide.normalize("NFKC"))
     .replace(/[−–]/g, "-")

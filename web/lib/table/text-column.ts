@@ -11,23 +11,27 @@ export function textColumn(
 ): { column: TextColumn; merged?: string } {
   const values = new Array<string | null>(raw.marks.length).fill(null);
   const words = raw.words.map(tidyText);
-  const counts = new Map<string, number>();
   let missing = 0;
   for (let row = 0; row < values.length; row++) {
     if (raw.marks[row] === BLANK) {
       missing++;
       continue;
     }
-    const text = raw.marks[row] === WORD ? words[raw.values[row]] : raw.textAt(row);
-    values[row] = text;
-    counts.set(text, (counts.get(text) ?? 0) + 1);
+    values[row] = raw.marks[row] === WORD ? words[raw.values[row]] : raw.textAt(row);
   }
   const column: TextColumn = { name, type: "text", values, missing };
+  // Ids are mostly in one case, and counting a million of them is slow.
+  const inOneCase =
+    words.every((word) => word === word.toLowerCase()) ||
+    words.every((word) => word === word.toUpperCase());
+  if (caseSensitive || inOneCase) return { column };
 
+  const counts = new Map<string, number>();
+  for (const text of values) if (text !== null) counts.set(text, (counts.get(text) ?? 0) + 1);
   const chosen = new Map<string, string>();
   let example: string[] | undefined;
   for (const [text, rows] of counts) {
-    const key = levelKey(text, caseSensitive);
+    const key = levelKey(text);
     const rival = chosen.get(key);
     if (rival !== undefined) {
       example ??= [rival, text];

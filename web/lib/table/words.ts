@@ -1,7 +1,6 @@
 /** The form in which two spellings of one level are equal. */
-export function levelKey(text: string, caseSensitive = false): string {
-  const tidy = tidyText(text);
-  return caseSensitive ? tidy : tidy.toLowerCase();
+export function levelKey(text: string): string {
+  return tidyText(text).toLowerCase();
 }
 
 /** Without invisible characters, padding or runs of spaces. */
