@@ -9,16 +9,17 @@ import { run } from "./process.mjs";
 
 export const jobs = Number(process.env.CMAKE_BUILD_PARALLEL_LEVEL) || availableParallelism();
 
-/** Several files to a translation unit, so that Eigen is read and instantiated less often. */
-const unity = ["-DCMAKE_UNITY_BUILD=ON", "-DCMAKE_UNITY_BUILD_BATCH_SIZE=16"];
+/** Several files to a translation unit, so that the headers are read less often. */
+const unity = ["-DCMAKE_UNITY_BUILD=ON", "-DCMAKE_UNITY_BUILD_BATCH_SIZE=32"];
 
 /** @satisfies {Record<string, Build>} */
 export const builds = {
   wasm: { folder: inRoot("build/wasm"), flags: [], emscripten: true },
   native: { folder: inRoot("build/native"), flags: [] },
   sanitised: { folder: inRoot("build/sanitised"), flags: ["-DBNNW_SANITIZE=ON", ...unity] },
-  tidy: { folder: inRoot("build/tidy"), flags: unity },
-  tidyWasm: { folder: inRoot("build/tidy-wasm"), flags: [], emscripten: true },
+  // Clang's analyser enters included sources only from a file whose path has this word.
+  tidy: { folder: inRoot("build/tidy/UnifiedSource"), flags: unity },
+  tidyWasm: { folder: inRoot("build/tidy/wasm"), flags: [], emscripten: true },
 };
 
 /** @param {Build} build */

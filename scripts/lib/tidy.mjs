@@ -30,8 +30,13 @@ export async function tidy(options) {
   ];
   const units = [...(await unitsOf(builds.tidy)), ...bindings, example];
 
-  // The analyser skips included files unless told otherwise, and a unity unit includes its sources.
-  const flags = ["--quiet", `--config-file=${inRoot(".clang-tidy")}`];
+  // By default the analyser spends seconds on the paths through each numeric loop.
+  const budget = ["-Xclang", "-analyzer-config", "-Xclang", "max-nodes=10000"];
+  const flags = [
+    "--quiet",
+    `--config-file=${inRoot(".clang-tidy")}`,
+    ...budget.map((flag) => `--extra-arg=${flag}`),
+  ];
   /** @type {string[]} */
   const findings = [];
   const work = async () => {
