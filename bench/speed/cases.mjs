@@ -48,7 +48,7 @@ const pension = {
 
 export const scaleSteps = [
   { size: "10k", rows: 10_000, repetitions: 5 },
-  { size: "100k", rows: 100_000, repetitions: 1 },
+  { size: "100k", rows: 100_000, repetitions: 3 },
   { size: "1m", rows: 1_000_000, repetitions: 1 },
 ];
 

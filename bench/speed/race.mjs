@@ -12,8 +12,13 @@ import { median } from "../lib/statistics.mjs";
  * @property {number} memory In bytes.
  */
 
-/** A threading of the peer that loses the first round by this factor is not timed again. */
-const clearLoss = 1.15;
+/**
+ * Whether a threading of the peer is timed again after the first round. A close second is, where
+ * that is cheap.
+ * @param {number} seconds
+ * @param {number} best
+ */
+const staysIn = (seconds, best) => seconds === best || (seconds < 1.15 * best && seconds < 10);
 
 /** @param {{ contestant: Contestant }} entry */
 export const isPeer = ({ contestant }) => contestant.name.startsWith("doubleml");
@@ -42,9 +47,7 @@ export function race(subject, entrants, programs, columns) {
         console.error(`${subject.name}: round ${round} of ${repetitions}`);
         for (const { runner, timings } of running) timings.push(await runner.time());
         const best = Math.min(...entries.filter(isPeer).map(({ timings }) => timings[0].seconds));
-        running = entries.filter(
-          (one) => !isPeer(one) || one.timings[0].seconds < clearLoss * best,
-        );
+        running = entries.filter((one) => !isPeer(one) || staysIn(one.timings[0].seconds, best));
       }
       return await Promise.all(
         entries.map(async ({ contestant, runner, timings }) => ({

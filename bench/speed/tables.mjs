@@ -54,5 +54,8 @@ export function detailTable(measurements) {
     ];
   });
   const header = ["Case", "Program", "Calls", "Median", "Range", "First"];
-  return { header: [...header, "Preparing", "Learning", "Bootstrap", "Summary", "Estimate"], rows };
+  return {
+    header: [...header, "Preparing", "Learning", "Bootstrap", "Summary", "First effect"],
+    rows,
+  };
 }
