@@ -107,11 +107,13 @@ describe.each([0, 2])("with %i workers", (workers) => {
   test("progress rises from 0 to 1", async () => {
     const seen = [];
     await run(plan(repeat(3)), { workers, onProgress: (progress) => seen.push(progress) });
-    expect(seen.map(({ fraction }) => fraction)).toEqual([0, 0.25, 0.5, 0.75, 1]);
-    expect([seen[0].stage, seen[1].stage, seen[4].stage]).toEqual([
-      "preparing",
-      "learning",
-      "summary",
+    expect(seen.map(({ stage, fraction }) => `${stage} ${fraction}`)).toEqual([
+      "preparing 0",
+      "learning 0",
+      "learning 0.25",
+      "learning 0.5",
+      "summary 0.75",
+      "summary 1",
     ]);
   });
 

@@ -31,7 +31,7 @@ export class Call {
   #resolve!: (summary: unknown) => void;
   #reject!: (reason: unknown) => void;
   #graph: TaskGraph | undefined;
-  #reported = 0;
+  #reported: Progress | undefined;
 
   constructor(request: CallRequest, onEnd: (call: Call) => void) {
     this.#request = request;
@@ -84,7 +84,10 @@ export class Call {
 
   reportProgress(): void {
     const progress = this.#graph?.progress;
-    if (progress && progress.fraction > this.#reported) this.#tell(progress);
+    const last = this.#reported;
+    if (!progress || (progress.stage === last?.stage && progress.fraction === last.fraction))
+      return;
+    this.#tell(progress);
   }
 
   fail(reason: unknown): void {
@@ -93,7 +96,7 @@ export class Call {
 
   #tell(progress: Progress): void {
     if (this.ended) return;
-    this.#reported = progress.fraction;
+    this.#reported = { ...progress };
     try {
       this.#request.onProgress?.(progress);
     } catch (error) {
