@@ -88,6 +88,8 @@ test("the keyboard alone goes from a file to a report", async () => {
   await keyboard.press("Enter");
   await tabTo(page, field(page, "Repeats"));
   await keyboard.type("20");
+  await tabTo(page, field(page, "Bootstrap draws"));
+  await keyboard.type("20000");
 
   const start = button(page, "Estimate the effect");
   await tabTo(page, start);
@@ -96,8 +98,10 @@ test("the keyboard alone goes from a file to a report", async () => {
   await keyboard.press("Enter");
   await idle(page);
   expect(await isFocused(start)).toBe(true);
-  await tabTo(page, field(page, "Repeats"), "Shift+Tab");
-  await keyboard.press("Backspace");
+  for (const label of ["Bootstrap draws", "Repeats"]) {
+    await tabTo(page, field(page, label), "Shift+Tab");
+    await keyboard.press("Backspace");
+  }
   await tabTo(page, start);
   await keyboard.press("Enter");
   expect(await page.locator(".sentence").innerText()).toMatch(

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { estimate } from "bnnw";
 import { expect, test } from "vitest";
 import { sharedData, testWithData } from "../support/shared-data.js";
@@ -36,6 +37,14 @@ test("a first visit reaches a result in two clicks, loading under 600 KB gzipped
   expect(await stat(page, "Unadjusted")).toBeGreaterThan(1.6);
   console.log(`A first result loads ${site.loadedBytes()} bytes gzipped.`);
   expect(site.loadedBytes()).toBeLessThan(600_000);
+});
+
+test("the page carries the policy that the manual gives, which allows no eval", async () => {
+  const page = await site.open();
+  const policy = await page.locator("meta[http-equiv]").getAttribute("content");
+  expect(policy).toMatch(/^default-src 'none';/);
+  expect(policy).not.toMatch(/'unsafe-|connect-src|\*/);
+  expect(readFileSync(new URL("../../docs/hosting.md", import.meta.url), "utf8")).toContain(policy);
 });
 
 test("a binary treatment goes from upload to export, with the package's own numbers", async () => {
@@ -110,6 +119,8 @@ test("a dose goes from upload to export", async () => {
   await assignRoles(page, "dose", "response");
   await field(page, "Compared with what?").fill("-1");
   await unfold(page, "Expert settings");
+  await field(page, "Doses").fill("-1");
+  await expect(run(page)).rejects.toThrow("reference");
   await field(page, "Doses").fill("-1, 0, 0.5, 1");
   await field(page, "Degree").fill("2");
   expect(await run(page)).toMatch(/rather than −1 .* a curve of degree 2/);

@@ -94,8 +94,13 @@ test("a table can be pasted into the page or a box, or dropped", async () => {
 });
 
 test("a bad file gets a message and loses neither the table, the choices nor the result", async () => {
-  const page = await site.open();
+  const page = await site.open("", { width: 390 });
   await giveFile(page, "empty.csv", "");
+  const bottom = () =>
+    page
+      .getByRole("alert")
+      .evaluate((notice) => notice.getBoundingClientRect().bottom - innerHeight);
+  await expect.poll(bottom, { timeout: 30_000 }).toBeLessThanOrEqual(0);
   expect(await error(page)).toMatch(/could not be read.*(empty|no rows)/s);
 
   await giveFile(page, "training.csv", training(300).csv);
@@ -104,6 +109,9 @@ test("a bad file gets a message and loses neither the table, the choices nor the
   await giveFile(page, "broken.xlsx", workbook({ One: [["a"], [1]] }).subarray(0, 200));
   expect(await error(page)).toMatch(/could not be read.*(damaged|cut short)/s);
   expect(await page.locator(".sentence").innerText()).toBe(sentence);
+  await page.getByText("Reading options for broken.xlsx").waitFor();
+  await button(page, "Dismiss").click();
+  await page.getByText("Cells are separated by commas").waitFor();
   expect(await run(page)).toBe(sentence);
 });
 

@@ -1,12 +1,25 @@
 import { fileURLToPath } from "node:url";
-import { defineConfig } from "vite";
+import { defineConfig, type Plugin } from "vite";
+import { POLICY } from "./policy.js";
 
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
+/** For hosts that cannot set headers. Vite's development server would not run under it. */
+const policyTag: Plugin = {
+  name: "policy-tag",
+  apply: "build",
+  transformIndexHtml: (html) =>
+    html.replace(
+      "<title>",
+      `<meta http-equiv="Content-Security-Policy" content="${POLICY}" />\n    <title>`,
+    ),
+};
 
 export default defineConfig({
   root: here("."),
   base: "./",
   publicDir: false,
+  plugins: [policyTag],
   oxc: { jsx: { runtime: "automatic", importSource: "preact" } },
   worker: { format: "es" },
   build: {

@@ -6,11 +6,7 @@ import { extname, join, resolve } from "node:path";
 import { text } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
-
-/** The policy that docs/hosting.md recommends. */
-export const POLICY =
-  "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; worker-src 'self' blob:; " +
-  "style-src 'self'; img-src 'self'; base-uri 'none'; form-action 'none'";
+import { POLICY } from "../../../web/app/policy.js";
 
 const SUB_PATH = "/courses/causal/";
 const TYPES: Record<string, string> = {

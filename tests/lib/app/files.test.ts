@@ -7,6 +7,7 @@ import fc from "fast-check";
 import Papa from "papaparse";
 import { expect, test } from "vitest";
 import { csvOfRecords, csvOfWeights } from "../../../web/app/analyse/export/csv.js";
+import { levelText } from "../../../web/app/analyse/results/wording.js";
 import { serialise } from "../../../web/app/analyse/saved/format.js";
 import { parseSaved } from "../../../web/app/analyse/saved/parse.js";
 import { formatInterval, formatNumber } from "../../../web/app/components/format.js";
@@ -88,6 +89,18 @@ test("a CSV gives back its numbers exactly, and no text that a spreadsheet would
 
 test("the weights keep a line for a dropped row", () => {
   expect(csvOfWeights([1.5, null, 0.5])).toBe("row,weight\r\n1,1.5\r\n2,\r\n3,0.5\r\n");
+});
+
+test("levels are shown as written, and only a long computed dose is rounded", () => {
+  const levels = [20_240_115, 17.25, -0.033878321234, 1999.62345678, 0.1 + 0.2, "1.10"];
+  expect(levels.map(levelText)).toEqual([
+    "20240115",
+    "17.25",
+    "−0.0339",
+    "1999.623",
+    "0.3",
+    "1.10",
+  ]);
 });
 
 test("numbers are rounded to their uncertainty", () => {

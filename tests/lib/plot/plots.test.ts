@@ -93,6 +93,15 @@ describe("read against its own axes", () => {
     );
   });
 
+  test("a curve of effects has no width at the reference", () => {
+    const [curve] = panelsOf(plotEffects(dose, { document }));
+    const below = dose.effects.filter(
+      (row) => row.estimand === "mean" && row.treatment < row.reference,
+    ).length;
+    const [band] = [...curve.querySelectorAll("path")].map((path) => heightsOf(curve, path));
+    expect([band[below], band.at(-1 - below)]).toEqual(close([0, 0]));
+  });
+
   test("a mixed treatment's atom is a point apart from the curve", () => {
     const [curve] = panelsOf(plotDoseResponse(mixed, { document }));
     const [atom, ...rest] = mixed.responses.filter((row) => row.estimand === "mean");
@@ -144,14 +153,24 @@ describe("read against its own axes", () => {
     expect(starts.at(-1)).toBeGreaterThan(effect.estimate);
   });
 
-  test("the weights plot counts every row", () => {
-    const [panel] = panelsOf(plotWeights(binary, { document }));
-    const height = axisOf(panel, "y");
-    // Bars are drawn a pixel taller, so that a single row shows.
-    const counts = [...panel.querySelectorAll("rect")].map((bar) =>
-      height(Number(bar.getAttribute("y")) + 1),
-    );
-    expect(counts.reduce((sum, count) => sum + count)).toBeCloseTo(400);
+  test("the weights plot counts every row, on a log scale if the tail is long", () => {
+    const long = structuredClone(binary);
+    long.weights.splice(0, 3, 0, null, 200);
+    Object.assign(long.diagnostics.weights, { min: 0, max: 200 });
+    for (const [result, rows] of [
+      [binary, 400],
+      [long, 399],
+    ] as const) {
+      const svg = plotWeights(result, { document });
+      const [panel] = panelsOf(svg);
+      const height = axisOf(panel, "y");
+      // Bars are drawn a pixel taller, so that a single row shows.
+      const counts = [...panel.querySelectorAll("rect")].map((bar) =>
+        height(Number(bar.getAttribute("y")) + 1),
+      );
+      expect(counts.reduce((sum, count) => sum + count)).toBeCloseTo(rows);
+      expect(svg.textContent?.includes("log scale")).toBe(result === long);
+    }
   });
 
   test("the methods plot has a named row for each method", () => {
@@ -167,7 +186,7 @@ test("overlap has one panel for two levels, and keeps the poorest of many", () =
   expect(panelsOf(plotOverlap(levels, { document }))).toHaveLength(3);
   const poor = structuredClone(levels);
   poor.diagnostics.overlap.groups[1].unsupportedShare = 0.9;
-  expect(textsOf(plotOverlap(poor, { document, limit: 1 }))).toContain("treatment: 1");
+  expect(textsOf(plotOverlap(poor, { document, limit: 1 }))).toContain("treatment = 1");
 });
 
 test("a covariate that stays unbalanced is named, however many come before it", () => {

@@ -1,8 +1,11 @@
-import type { VNode } from "preact";
+import type { RefObject, VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { Button, Notice, ProgressBar } from "../components/index.js";
 import type { Job, JobKind } from "./job.js";
 import type { Workspace } from "./workspace.js";
+
+/** Milliseconds within which work ends without the page having to move. */
+const SHORT_WAIT = 500;
 
 const FAILURES: Record<JobKind, string> = {
   read: "The table could not be read",
@@ -11,8 +14,21 @@ const FAILURES: Record<JobKind, string> = {
   compare: "The methods could not be compared",
 };
 
+/** Brings an element into view after a wait: a file can be dropped far from where its news is. */
+function useReveal(subject: unknown, milliseconds: number): RefObject<HTMLDivElement | null> {
+  const element = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    if (!subject) return;
+    const reveal = (): void => element.current?.scrollIntoView({ block: "nearest" });
+    const timer = setTimeout(reveal, milliseconds);
+    return () => clearTimeout(timer);
+  }, [subject, milliseconds]);
+  return element;
+}
+
 function Running({ job, onCancel }: { job: Job; onCancel: () => void }): VNode {
   const [, setReports] = useState(0);
+  const box = useReveal(job.kind === "read" || job.kind === "open", SHORT_WAIT);
   const starter = useRef(document.activeElement);
   useLayoutEffect(() => {
     job.onReport = () => setReports((count) => count + 1);
@@ -23,7 +39,7 @@ function Running({ job, onCancel }: { job: Job; onCancel: () => void }): VNode {
     onCancel();
   };
   return (
-    <div class="job">
+    <div class="job" ref={box}>
       <ProgressBar label={job.label} fraction={job.fraction} />
       <Button onClick={cancel}>Cancel</Button>
     </div>
@@ -34,6 +50,7 @@ function Running({ job, onCancel }: { job: Job; onCancel: () => void }): VNode {
 export function JobStatus(props: { workspace: Workspace; kind: JobKind }): VNode | null {
   const { workspace, kind } = props;
   const { job, ending } = workspace.state;
+  const box = useReveal(kind !== "estimate" && ending, 0);
   if (job?.kind === kind) return <Running job={job} onCancel={() => workspace.cancel()} />;
   if (ending?.kind !== kind) return null;
   if (ending.error === null) {
@@ -44,7 +61,7 @@ export function JobStatus(props: { workspace: Workspace; kind: JobKind }): VNode
     );
   }
   return (
-    <div class="full-row">
+    <div class="full-row" ref={box}>
       <Notice tone="error" title={FAILURES[kind]}>
         <div class="row spread">
           <p class="message">{ending.error}</p>

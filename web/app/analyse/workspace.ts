@@ -122,6 +122,9 @@ export class Workspace {
         onProgress: ({ stage, fraction }) =>
           job.report(STAGES[stage], fraction * (1 - UNADJUSTED_SHARE)),
       });
+      if (result.effects.length === 0) {
+        throw new Error("The only dose asked for is the reference. Add another to Doses.");
+      }
       const analysis: Analysis = { source: table.source, options, result, comparisons: [], truths };
       if (result.settings.method !== "unadjusted") {
         const onProgress = ({ fraction }: Progress): void =>

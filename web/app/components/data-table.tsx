@@ -4,6 +4,8 @@ export interface DataTableColumn<Row> {
   header: string;
   cell: (row: Row) => ComponentChildren;
   numeric?: boolean;
+  /** Text that should scroll rather than wrap on a narrow screen. */
+  oneLine?: boolean;
 }
 
 interface DataTableProps<Row> {
@@ -14,7 +16,8 @@ interface DataTableProps<Row> {
 
 /** A table that scrolls within its own box, by keyboard too. */
 export function DataTable<Row>({ label, columns, rows }: DataTableProps<Row>): VNode {
-  const align = (column: DataTableColumn<Row>) => (column.numeric ? "numeric" : undefined);
+  const align = (column: DataTableColumn<Row>) =>
+    column.numeric ? "numeric" : column.oneLine ? "one-line" : undefined;
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: a box that scrolls must take the focus
     <section class="table-box" aria-label={label} tabIndex={0}>

@@ -102,6 +102,12 @@ export function plotBalance(result: Result, options: BalancePlotOptions = {}): S
       options.limit ?? 20,
     ),
   );
+  if (panels.length === 2) {
+    const [atomPanel, dosePanel] =
+      balance[0].measure === "difference" ? panels : panels.toReversed();
+    atomPanel.above = "Between the rows with and without a dose";
+    dosePanel.above = "Among the rows with a dose";
+  }
   return frame(
     {
       description: `Covariate balance. The largest imbalance is ${largest("before")} before weighting and ${largest("after")} after`,

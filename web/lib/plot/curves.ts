@@ -72,6 +72,17 @@ function curveMarks(series: Series, atom: Level | null, band: boolean): Plot.Mar
   ];
 }
 
+/** The effect at the reference is exactly zero, so a curve of effects narrows to a point there. */
+function throughReference(series: Series, reference: Level, atom: Level | null): Series {
+  const [low, high] = extent(series.rows.map(dose));
+  if (reference === atom || !(low < Number(reference) && Number(reference) < high)) return series;
+  const [first] = series.rows;
+  const zero = first.lower === null ? null : 0;
+  const limits = { lower: zero, upper: zero, bandLower: zero, bandUpper: zero };
+  const row = { ...first, ...limits, treatment: reference, estimate: 0 };
+  return { ...series, rows: [...series.rows, row] };
+}
+
 function curveLegend(result: Result, series: readonly Series[], atom: Level | null): LegendItem[] {
   const { settings } = result;
   const legend = series.map(({ label, color, bare }): LegendItem => {
@@ -129,7 +140,11 @@ export function doseDrawing(
       y: verticalScale(),
       marks: [
         kind === "effects" ? zeroLine("y") : null,
-        series.map((one) => curveMarks(one, atom, series.length === 1)),
+        series
+          .map((one) =>
+            kind === "effects" ? throughReference(one, result.settings.reference, atom) : one,
+          )
+          .map((one) => curveMarks(one, atom, series.length === 1)),
       ],
     }),
   };

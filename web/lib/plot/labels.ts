@@ -9,13 +9,19 @@ export function numberLabel(value: number, digits = 4): string {
   const notation = size >= 1e15 || (size > 0 && size < 1e-5) ? "scientific" : "standard";
   return significant(digits, size >= 1e6 && size < 1e15 ? "compact" : notation)
     .format(value + 0)
+    .replace("E", "e")
     .replaceAll("-", "−");
 }
 
 export const tickLabel = (value: number): string => numberLabel(value, 7);
 
-export const levelLabel = (level: Level): string =>
-  typeof level === "number" ? numberLabel(level, 7) : String(level);
+/** A value as it was written, unless it is a long one such as a median. */
+export function levelLabel(level: Level): string {
+  if (typeof level !== "number") return String(level);
+  const short = Number.isInteger(level) || Number(level.toPrecision(7)) === level;
+  const digits = Math.abs(level) < 1 ? 3 : 4 + Math.floor(Math.log10(Math.abs(level)));
+  return String(short ? level : Number(level.toPrecision(digits))).replace("-", "−");
+}
 
 /** These would break a line, or make the file invalid XML: `outerHTML` writes "&nbsp;". */
 export const printable = (text: string): string =>

@@ -50,7 +50,8 @@ export function plotOverlap(result: Result, options: OverlapPlotOptions = {}): S
   const shown = candidates.filter((group) => poorest.includes(group));
 
   const alone = shown.length === 1;
-  const nameOf = (group: OverlapGroup): string => `${settings.treatment}: ${group.label}`;
+  const nameOf = (group: OverlapGroup): string =>
+    `${settings.treatment}${settings.treatmentType === "discrete" ? " =" : ":"} ${group.label}`;
   const panels = shown.map((group) => overlapPanel(group, nameOf(group), alone));
   const last = panels.at(-1);
   if (last) {

@@ -61,6 +61,7 @@ function TableDetails({ workspace, table }: TableProps): VNode {
               <li key={problem}>{problem}</li>
             ))}
           </ul>
+          <p class="hint">Types are set in the preview, and the other reading options below.</p>
         </Notice>
       )}
     </>
@@ -96,17 +97,18 @@ function Reading({ workspace, attempt }: { workspace: Workspace; attempt: FileIn
 }
 
 export function DataStep({ workspace }: { workspace: Workspace }): VNode {
-  const { table, attempt, analysis, ending } = workspace.state;
+  const { table, analysis, job, ending } = workspace.state;
+  // Once a failure is dismissed, the reading options are those of the table on show again.
+  const attempt = table && (job ?? ending)?.kind !== "read" ? table.input : workspace.state.attempt;
   const dragging = useDropAndPaste(workspace);
   const identity = table?.input.kind === "file" ? table.input.file : table?.input;
   const size =
     table &&
     `${sourceName(table.source)}: ${plural(table.rowCount, "row")}, ${plural(table.columns.length, "column")}`;
-  const failed = ending?.error && (ending.kind === "read" || ending.kind === "open");
 
   return (
     <div class={dragging ? "dragging" : undefined}>
-      <Step number={1} title="Data" aside={size} focusOn={failed ? ending : identity}>
+      <Step number={1} title="Data" aside={size} focusOn={identity}>
         <div class="stack">
           {!table && analysis && (
             <Notice title="A saved analysis holds the result, but not the data">

@@ -21,14 +21,15 @@ import {
 import { Warnings } from "../results/warnings.js";
 import { javaScriptFor } from "./code.js";
 
-const PLOT_WIDTH = 760;
+// Without a script the report cannot redraw, so it holds each plot for a page and for a phone.
+const PLOT_WIDTHS = [744, 360];
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'";
 
 const figure = ({ name, title, caption, warnings, draw }: FigureSpec): VNode => (
   <figure key={name} class="figure">
     <h3>{title}</h3>
     <Warnings warnings={warnings} />
-    <div class="plot" ref={(box) => box?.append(draw(PLOT_WIDTH))} />
+    <div class="plot" ref={(box) => box?.append(...PLOT_WIDTHS.map(draw))} />
     <figcaption>{caption}</figcaption>
   </figure>
 );

@@ -48,7 +48,7 @@ function levelFigures(result: Result, estimand: "quantile" | "expectile"): Figur
       name: `${estimand}-curves`,
       title: `${title} curves`,
       caption: `The outcome's ${estimand}s, were ${populationOf(result)} given each ${dose ? "dose" : "level"}.`,
-      warnings: withCodes(result, "crossing"),
+      warnings: [],
       draw: (width) =>
         dose
           ? plotDoseResponse(result, { width, estimand })
@@ -92,7 +92,7 @@ export function effectFigures(result: Result): FigureSpec[] {
 }
 
 export function diagnosticFigures(result: Result, treatment: Level): FigureSpec[] {
-  return [
+  const figures: FigureSpec[] = [
     {
       name: "balance",
       title: "Covariate balance",
@@ -125,6 +125,7 @@ export function diagnosticFigures(result: Result, treatment: Level): FigureSpec[
       draw: (width) => plotBootstrap(result, { width, treatment }),
     },
   ];
+  return figures.filter(({ name }) => name !== "bootstrap" || result.settings.bootstrap > 0);
 }
 
 export function comparedResults({ result, comparisons }: Analysis): Result[] {

@@ -100,7 +100,9 @@ export function Headline({ analysis, effect }: { analysis: Analysis; effect: Eff
   const raw = analysis.comparisons.find(({ method }) => method === "unadjusted");
   const rawEffect = raw && "result" in raw && sameEffect(raw.result, effect);
   const truth = analysis.truths.find(({ treatment }) => treatment === effect.treatment);
-  const effectiveRows = diagnostics.groups.reduce((sum, group) => sum + group.effectiveRows, 0);
+  // Not their sum: a comparison is only as good as its weaker side.
+  const weakest = Math.min(...diagnostics.groups.map((group) => group.effectiveRows));
+  const worth = diagnostics.groups.length > 1 ? "the weakest group is worth" : "worth";
   const dropped = rows.dropped > 0 ? `; ${plural(rows.dropped, "row")} dropped` : "";
   const { lower, upper } = effect;
 
@@ -112,7 +114,13 @@ export function Headline({ analysis, effect }: { analysis: Analysis; effect: Eff
       )}
       <Warnings warnings={warnings.filter(({ estimand = "mean" }) => estimand === "mean")} />
       <div class="stats">
-        {stat(`Effect, by ${METHODS[settings.method].name}`, effect, true)}
+        {stat(
+          settings.method === "unadjusted"
+            ? "Effect, unadjusted"
+            : `Effect, by ${METHODS[settings.method].name}`,
+          effect,
+          true,
+        )}
         {rawEffect && stat("Unadjusted", rawEffect)}
         {raw && "refusal" in raw && <Stat label="Unadjusted" value="–" detail={raw.refusal} />}
         {truth && (
@@ -125,7 +133,7 @@ export function Headline({ analysis, effect }: { analysis: Analysis; effect: Eff
         <Stat
           label="Rows used"
           value={formatCount(rows.used)}
-          detail={`worth ${formatCount(effectiveRows)} after weighting${dropped}`}
+          detail={`${worth} ${formatCount(weakest)} after weighting${dropped}`}
         />
       </div>
       <Design result={analysis.result} effect={effect} />

@@ -1,6 +1,6 @@
 import type { EffectRow, Level } from "bnnw";
 import type { ComponentChildren, VNode } from "preact";
-import { useErrorBoundary, useMemo, useState } from "preact/hooks";
+import { useEffect, useErrorBoundary, useMemo, useState } from "preact/hooks";
 import { Button, Disclosure, Notice, SelectField } from "../../components/index.js";
 import { ExportPanel } from "../export/panel.js";
 import { JobStatus } from "../job-status.js";
@@ -136,6 +136,10 @@ function Sections({ analysis, workspace }: ResultProps): VNode {
 /** A result that cannot be drawn must not take the table and the choices with it. */
 export function Results(props: ResultProps): VNode {
   const [crash, retry] = useErrorBoundary();
+  // Each new result gets its own try.
+  useEffect(() => {
+    if (crash) retry();
+  }, [props.analysis]);
   if (!crash) return <Sections {...props} />;
   return (
     <Notice tone="error" title="This result could not be shown">

@@ -40,7 +40,11 @@ const number = <Row>(header: string, cell: (row: Row) => string): Column<Row> =>
   numeric: true,
 });
 
-const estimandColumn = text<EstimandKey>("Estimand", estimandText);
+const estimandColumn: Column<EstimandKey> = {
+  header: "Estimand",
+  cell: estimandText,
+  oneLine: true,
+};
 
 function intervalColumns(settings: Settings): Column<Interval>[] {
   return [
@@ -56,7 +60,7 @@ function responseColumns({ settings, warnings }: Result): Column<ResponseRow>[] 
   const warned = (row: ResponseRow): boolean =>
     warnings.some(({ estimand, at }) => estimand === row.estimand && (at ?? row.at) === row.at);
   return [
-    text("Estimand", (row) => estimandText(row) + (warned(row) ? " (see warning)" : "")),
+    { ...estimandColumn, cell: (row) => estimandText(row) + (warned(row) ? " (see warning)" : "") },
     text(settings.treatment, (row) => levelText(row.treatment)),
     ...intervalColumns(settings),
     number("Simultaneous band", (row) =>

@@ -1,10 +1,14 @@
 import type { EffectRow, EstimandKey, HistogramBin, Interval, Level, Result, Settings } from "bnnw";
 import { formatInterval, formatNumber, formatPercent } from "../../components/format.js";
 
+/** A value as it was written, unless it is a long one such as a median. */
 export function levelText(level: Level): string {
-  return typeof level === "number"
-    ? String(Number(level.toPrecision(7))).replace("-", "−")
-    : String(level);
+  if (typeof level !== "number") return String(level);
+  const short = Number.isInteger(level) || Number(level.toPrecision(7)) === level;
+  const shown = short
+    ? level
+    : Number(Math.abs(level) < 1 ? level.toPrecision(3) : level.toFixed(3));
+  return String(shown).replace("-", "−");
 }
 
 export function estimandText({ estimand, at }: EstimandKey): string {
