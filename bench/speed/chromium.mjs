@@ -1,36 +1,44 @@
 import { once } from "node:events";
 import { createReadStream, existsSync } from "node:fs";
 import { createServer } from "node:http";
-import { join } from "node:path";
+import { extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 import { findChromium } from "../../scripts/lib/setup.mjs";
 import { peakMemory } from "./machine.mjs";
 
+/** @type {Record<string, string>} */
+const types = { ".html": "text/html", ".css": "text/css", ".svg": "image/svg+xml" };
+
 /**
- * An empty page beside the package, the timing code and the data.
- * @param {string} packageFolder
- * @param {string} dataFile
+ * A browser, and a local server of a folder with an empty page at its root.
+ * @param {string} folder
+ * @param {Record<string, string>} [files] Further files, by their path on the server.
  */
-async function serve(packageFolder, dataFile) {
-  /** @type {Record<string, string>} */
-  const files = {
-    "/timing.mjs": fileURLToPath(new URL("./timing.mjs", import.meta.url)),
-    "/data": dataFile,
-  };
+export async function openChromium(folder, files = {}) {
+  const browser = await chromium.launch({
+    executablePath: findChromium(),
+    args: ["--disable-gpu"],
+  });
   const server = createServer((request, response) => {
     const { pathname } = new URL(request.url ?? "/", "http://localhost");
-    const file = files[pathname] ?? join(packageFolder, pathname);
+    const file = files[pathname] ?? join(folder, pathname);
     if (pathname === "/") {
       response.setHeader("Content-Type", "text/html").end("<!doctype html><title>bnnw</title>");
     } else if (existsSync(file)) {
-      createReadStream(file).pipe(response.setHeader("Content-Type", "text/javascript"));
+      response.setHeader("Content-Type", types[extname(file)] ?? "text/javascript");
+      createReadStream(file).pipe(response);
     } else {
       response.writeHead(404).end();
     }
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
-  return server;
+  const { port } = /** @type {import("node:net").AddressInfo} */ (server.address());
+  const close = async () => {
+    await browser.close();
+    server.close();
+  };
+  return { browser, origin: `http://127.0.0.1:${port}`, close };
 }
 
 /**
@@ -40,19 +48,13 @@ async function serve(packageFolder, dataFile) {
  * @returns {Promise<import("./contestants.mjs").Runner>}
  */
 export async function startChromium(packageFolder, dataFile, options) {
-  const browser = await chromium.launch({
-    executablePath: findChromium(),
-    args: ["--disable-gpu"],
+  const { browser, origin, close } = await openChromium(packageFolder, {
+    "/timing.mjs": fileURLToPath(new URL("./timing.mjs", import.meta.url)),
+    "/data": dataFile,
   });
-  const server = await serve(packageFolder, dataFile);
-  const close = async () => {
-    await browser.close();
-    server.close();
-  };
   try {
     const page = await browser.newPage();
-    const { port } = /** @type {import("node:net").AddressInfo} */ (server.address());
-    await page.goto(`http://127.0.0.1:${port}/`);
+    await page.goto(origin);
     const time = await page.evaluateHandle(
       async ({ scripts, options }) => {
         const [{ estimate }, { timer }] = await Promise.all(scripts.map((url) => import(url)));

@@ -10,10 +10,14 @@ import { formatNumber, renderSection, writeMarkdown } from "../lib/report.mjs";
 import { buildProgram, preparePython } from "../lib/tools.mjs";
 import { cases } from "./cases.mjs";
 import { contestants } from "./contestants.mjs";
+import { timeLessons } from "./lessons.mjs";
 import { describeHardware, pinToCores, versionOf } from "./machine.mjs";
 import { isPeer, race } from "./race.mjs";
 import { detailTable, overviewTable } from "./tables.mjs";
 import { verdictTable } from "./targets.mjs";
+
+const lessons = { name: "lessons", title: "The page's lessons, until their first plot" };
+const choices = [...cases, lessons];
 
 const usage = `Usage: npm run bench -- [CASE...] [flags]
 
@@ -26,7 +30,7 @@ Times the named cases, or all. "401k" names both "401k-..." cases.
   --native DIR       A CMake build folder; default build/native
   --markdown FILE    Default build/speed/report.md
 
-${cases.map(({ name, title }) => `  ${name.padEnd(24)}${title}`).join("\n")}`;
+${choices.map(({ name, title }) => `  ${name.padEnd(24)}${title}`).join("\n")}`;
 
 const method =
   "Each program gets the same data and two cores, and their calls take turns. Ours use the default settings and 599 draws, and the time is that of the whole `estimate` call; the first call also compiles the module and starts the workers. With quantiles it estimates the mean too. DoubleML runs IRM or QTE with 5 folds and LightGBM's 300 trees of 10 leaves, at the faster of two threadings, timed without imports. On the 401(k) data, about half of QTE's time goes to its default density estimate.";
@@ -34,8 +38,10 @@ const method =
 /**
  * @param {readonly import("./race.mjs").Measurement[]} measurements
  * @param {string[]} notes
+ * @returns {{ title: string, blocks: import("../lib/report.mjs").Block[] }[]}
  */
 function sectionsOf(measurements, notes) {
+  if (measurements.length === 0) return [{ title: "Conditions", blocks: notes }];
   return [
     { title: "Figures to reach", blocks: [...notes, verdictTable(measurements)] },
     {
@@ -75,7 +81,8 @@ await main(async () => {
   });
   if (values.help) return console.log(usage);
   const repetitions = wholeNumber("repetitions", values.repetitions);
-  const asked = positionals.length > 0 ? chooseByName(cases, positionals) : cases;
+  const chosen = positionals.length > 0 ? chooseByName(choices, positionals) : choices;
+  const asked = cases.filter((subject) => chosen.includes(subject));
   const skipped = asked.filter(({ file }) => file && !hasDataFile(file));
   const allowed = values.only ? chooseByName(contestants, values.only.split(",")) : contestants;
   const races = asked
@@ -86,6 +93,7 @@ await main(async () => {
     }))
     .filter(({ entrants }) => entrants.length > 0);
 
+  const withLessons = chosen.includes(lessons) && allowed.some(({ name }) => name === "chromium");
   const entered = races.flatMap(({ entrants }) => entrants);
   const packageFolder = snapshotPackage(values.package);
   const needsPeer = entered.some((contestant) => isPeer({ contestant }));
@@ -95,7 +103,7 @@ await main(async () => {
   const programs = { packageFolder, python: peer?.python ?? "", native };
 
   const software = [`Node ${process.versions.node}`];
-  if (entered.some(({ name }) => name.includes("chromium"))) {
+  if (withLessons || entered.some(({ name }) => name.includes("chromium"))) {
     software.push(`Chromium ${versionOf(findChromium() ?? "chromium")}`);
   }
   if (peer) software.push(peer.versions);
@@ -112,8 +120,11 @@ await main(async () => {
     // After every case, so that a run that is stopped keeps what it measured.
     writeMarkdown(markdown, sectionsOf(measurements, notes));
   }
-  for (const { title, blocks } of sectionsOf(measurements, notes)) {
-    console.log(renderSection(title, blocks, "text"));
+  const sections = sectionsOf(measurements, notes);
+  if (withLessons) {
+    sections.push({ title: "Lessons", blocks: await timeLessons(packageFolder, repetitions) });
   }
+  writeMarkdown(markdown, sections);
+  for (const { title, blocks } of sections) console.log(renderSection(title, blocks, "text"));
   console.error(`Markdown: ${markdown}`);
 });
