@@ -22,18 +22,23 @@ const legend: LegendItem[] = [
 ];
 
 function runsOf({ effects, truth, planned }: Repetitions) {
-  const ends = effects.flat().flatMap((row) => [row?.lower ?? truth, row?.upper ?? truth]);
-  const range = steadyRange([truth - 0.4, truth + 0.4, ...ends], 0.25);
-  return estimators.map((estimator, index) => {
+  const runs = estimators.map((estimator, index) => {
     const answered = effects[index].filter((row) => row !== null);
+    const misses = answered.filter((row) => !covers(row, truth));
     return {
       ...estimator,
-      ...{ effects: effects[index], truth, planned, range },
+      effects: effects[index],
+      misses,
       answered: answered.length,
-      hits: answered.filter((row) => covers(row, truth)).length,
+      hits: answered.length - misses.length,
       width: average(answered.map((row) => (row.upper ?? 0) - (row.lower ?? 0))),
     };
   });
+  // One huge interval may run off the plot, so that it does not flatten the rest. A miss may not.
+  const reach = Math.max(0.4, ...runs.map(({ width }) => width || 0));
+  const missed = runs.flatMap(({ misses }) => misses.map((row) => row.estimate));
+  const range = steadyRange([truth - reach, truth + reach, ...missed], 0.25);
+  return runs.map((run) => ({ ...run, truth, planned, range }));
 }
 
 function View({ findings }: { findings: Repetitions }): VNode {
