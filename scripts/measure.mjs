@@ -1,6 +1,5 @@
 // Builds, then runs bench/study or bench/speed with the remaining arguments.
 import { buildPackage } from "./lib/build.mjs";
-import { builds, compile } from "./lib/cmake.mjs";
 import { inRoot } from "./lib/paths.mjs";
 import { main, run } from "./lib/process.mjs";
 import { requirements, setUp } from "./lib/setup.mjs";
@@ -10,6 +9,5 @@ await main(async () => {
   const { wasm, native, chromium, python } = requirements;
   await setUp(wasm, ...(kind === "speed" ? [native, chromium, python] : []));
   await buildPackage();
-  if (kind === "speed") await compile(builds.native);
   await run(process.execPath, [inRoot("bench", kind, "main.mjs"), ...args]);
 });
