@@ -25,7 +25,8 @@ struct NetworkTuning {
   /// Adds treatment-by-covariate products straight to the output.
   bool skip = true;
   double learningRate = 0.01;
-  double weightDecay = 0.3;
+  /// At 1,000 training rows. Like a prior, it weighs less as the rows grow.
+  double weightDecay = 1.2;
   int batchSize = 128;
   int maxSteps = 2000;
   /// Held-out checks without improvement before training stops.
@@ -37,7 +38,7 @@ struct BoostingTuning {
   int trees = 300;
   int leaves = 10;
   double learningRate = 0.1;
-  int minLeafRows = 20;
+  int minLeafRows = 10;
   /// Trees without held-out improvement before training stops. 0 grows them all, on all rows.
   int patience = 12;
   /// What the trees start from: a smooth regression, or the mean.

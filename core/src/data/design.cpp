@@ -97,6 +97,10 @@ void Design::readOutcome() {
         "constant-outcome", "Outcome ", inQuotes(outcomeName),
         " is the same in every row, so there is no effect to find. Choose a column that varies.");
   }
+  if (*highest - *lowest < 1e-100) {
+    refuse("invalid-value", "Outcome ", inQuotes(outcomeName), " varies by only ",
+           *highest - *lowest, ", too little to compute with. Rescale it.");
+  }
   binaryOutcome =
       std::all_of(outcome.begin(), outcome.end(), [](double y) { return y == 0 || y == 1; });
   if (!binaryOutcome) {

@@ -7,6 +7,7 @@ Tuning Tuning::paper() {
   tuning.network.loss = NetworkLoss::Squared;
   tuning.network.skip = false;
   tuning.network.bound = 3;
+  tuning.boosting.minLeafRows = 20;
   tuning.boosting.patience = 0;
   tuning.boosting.start = BoostingStart::Constant;
   tuning.calibration = {.scope = CalibrationScope::Fold,

@@ -47,7 +47,7 @@ void checkTuning(const Tuning& tuning) {
   for (const int units : network.hidden) checkRange("tuning.network.hidden", units, 1, 1024);
   checkRange("tuning.network.bound", network.bound, 0.1, 10);
   checkRange("tuning.network.learningRate", network.learningRate, 1e-6, 1);
-  checkRange("tuning.network.weightDecay", network.weightDecay, 0, 1 / network.learningRate);
+  checkRange("tuning.network.weightDecay", network.weightDecay, 0, 1000);
   checkRange("tuning.network.batchSize", network.batchSize, 8, 4096);
   checkRange("tuning.network.maxSteps", network.maxSteps, 0, 1e6);
   checkRange("tuning.network.patience", network.patience, 1, 1e6);

@@ -74,11 +74,12 @@ std::optional<Warning> checkTies(const Model& model, const Arm& arm, VectorView 
   }
   const double share = tied / sum(own);
   if (count < 3 || share < std::max(0.02, 2 * error)) return {};
-  return Warning{"tied-outcomes",
-                 text(percent(share), " of the rows ", placeOf(arm), " have ",
-                      inQuotes(design.outcomeName), " equal to ", value, ", where ",
-                      titleOf(model.key()), " lies. A quantile sticks to such a heap, and its ",
-                      "interval can be too narrow. Use thresholds to see how the shares move.")};
+  return Warning{
+      "tied-outcomes",
+      text(percent(share), " of the rows ", placeOf(arm), " have ", inQuotes(design.outcomeName),
+           " equal to ", formatted("%.10g", value), ", where ", titleOf(model.key()),
+           " lies. A quantile sticks to such a heap, and its ",
+           "interval can be too narrow. Use thresholds to see how the shares move.")};
 }
 
 }  // namespace

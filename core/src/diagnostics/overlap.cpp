@@ -40,6 +40,21 @@ std::vector<RowGroup> overlapGroups(const Treatment& treatment) {
   return groups;
 }
 
+/// How many of the first bins hold no member, or 0 if that could be chance.
+Size emptyDepth(const Vector& all, const Vector& members) {
+  constexpr double fewestExpected = 12;
+  Size depth = 0;
+  double empty = 0;
+  for (; depth < all.size() && members[depth] == 0; ++depth) empty += all[depth];
+  double next = 0;
+  double nextMembers = 0;
+  for (Size bin = depth; bin < all.size() && next < empty; ++bin) {
+    next += all[bin];
+    nextMembers += members[bin];
+  }
+  return empty * nextMembers > fewestExpected * next ? depth : 0;
+}
+
 /// Members of a group and other rows, each sampled apart so that a rare group is not missed.
 class GroupChances {
  public:
@@ -66,6 +81,7 @@ class GroupChances {
 
   /// For the group itself, or for all other rows as a group.
   [[nodiscard]] OverlapGroup describe(std::string label, bool complement) const {
+    const std::vector<bool> ruledOut = beyondCutOffs(complement);
     Vector chances;
     std::array<Vector, 2> sides;
     Vector masses;
@@ -85,13 +101,40 @@ class GroupChances {
     for (Size i = 0; i < chances.size(); ++i) {
       if (!design_.inPopulation(problem_.rows[i])) continue;
       population += masses[i];
-      if (chances[i] < least) unsupported += masses[i];
+      if (chances[i] < least || ruledOut[i]) unsupported += masses[i];
     }
     return {std::move(label), unsupported / population, histogram(sides[1], 0, 1, 25),
             histogram(sides[0], 0, 1, 25)};
   }
 
  private:
+  /// A rule such as "everyone over 65 is treated" leaves the end of a covariate without members.
+  /// Learners smooth such a step over, so it is looked for directly. An end counts when chance
+  /// would have put many members there even at the rate of the rows next to it.
+  [[nodiscard]] std::vector<bool> beyondCutOffs(bool complement) const {
+    const Rows& rows = problem_.rows;
+    std::vector<bool> ruledOut(rows.size());
+    for (const BinnedColumn& column : design_.covariates.binned) {
+      for (const bool fromTop : {false, true}) {
+        const auto depthOf = [&](Size i) {
+          const Size bin = column.binOf[rows[i]];
+          return bin == 0 ? column.bins : fromTop ? column.bins - 1 - bin : bin - 1;
+        };
+        Vector all(column.bins + 1);
+        Vector members(column.bins + 1);
+        for (Size i = 0; i < rows.size(); ++i) {
+          ++all[depthOf(i)];
+          if ((problem_.targets[i] > 0) != complement) ++members[depthOf(i)];
+        }
+        const Size depth = emptyDepth(all, members);
+        for (Size i = 0; i < rows.size() && depth > 0; ++i) {
+          if (depthOf(i) < depth) ruledOut[i] = true;
+        }
+      }
+    }
+    return ruledOut;
+  }
+
   const Design& design_;
   Problem problem_;
   /// How many rows a sampled other row, and a sampled member, stands for.

@@ -65,7 +65,7 @@ void warnAboutBalance(const Design& design, const Diagnostics& diagnostics, Warn
   Size count = 0;
   for (const Balance& row : diagnostics.balance) {
     const double variance = base + (row.treatment ? noise[*treatment.findArm(*row.treatment)] : 0);
-    if (std::abs(row.after) <= 0.1 + 3 * std::sqrt(variance)) continue;
+    if (std::abs(row.after) <= std::min(0.1 + 3 * std::sqrt(variance), 1.0)) continue;
     ++count;
     if (worst == nullptr || std::abs(row.after) > std::abs(worst->after)) worst = &row;
   }

@@ -36,7 +36,8 @@ double devianceOf(const Model& model, const PointFit& point) {
 }  // namespace
 
 DegreeTrial tryDegree(const CrossFit& crossFit, Size degree) {
-  constexpr Size draws = 64;
+  // The bar rises with the rows, so a rougher variance then does.
+  const Size draws = crossFit.analysis().design.units() < 20'000 ? 64 : 32;
   WeightedEstimator estimator(crossFit, 0, degree, CalibrationScope::Pooled);
   const Model& model = estimator.model();
   DegreeTrial trial{estimator.separated(), devianceOf(model, estimator.point())};

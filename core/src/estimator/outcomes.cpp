@@ -55,7 +55,9 @@ class CutOffLearner {
   void cutAtInitialFit(const EstimandKey& key) {
     const Model model(design_, key, degree_);
     const Vector coefficients = model.fit(initialWeights_).coefficients;
-    setCutOff([&](double treatment) { return model.response(coefficients, treatment); });
+    // A quantile curve passes through some rows, and rounding must not decide their side.
+    const double margin = 1e-9 * design_.outcomeScaling.spread;
+    setCutOff([&](double treatment) { return model.response(coefficients, treatment) + margin; });
   }
 
   Panel chanceBelow() {

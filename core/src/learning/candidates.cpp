@@ -11,6 +11,12 @@ namespace {
 
 double chanceLevel(Size familySize) { return 2 * std::log(static_cast<double>(familySize) + 20); }
 
+Rows byStrength(const TermSet& model) {
+  Vector weakness;
+  for (const double coefficient : model.coefficients) weakness.push_back(-std::abs(coefficient));
+  return ascendingOrder(weakness);
+}
+
 void scoreShapes(const TermReader& reader, const float* residuals, std::vector<Candidate>& found) {
   const Covariates& covariates = reader.design.covariates;
   Size family = 0;
@@ -39,12 +45,10 @@ void scoreShapes(const TermReader& reader, const float* residuals, std::vector<C
 std::set<Factor> chooseAnchors(const TermReader& reader, const TermSet& model) {
   constexpr Size mostMainEffects = 6;
   constexpr Size mostProducts = 2;
-  Vector weakness;
-  for (const double coefficient : model.coefficients) weakness.push_back(-std::abs(coefficient));
   std::set<Factor> anchors;
   Size mainEffects = 0;
   Size products = 0;
-  for (const auto k : ascendingOrder(weakness)) {
+  for (const auto k : byStrength(model)) {
     const Term& term = model.terms[k];
     if (term.first.kind == Factor::Kind::Treatment) anchors.insert(term.first);
     if (term.first.kind != Factor::Kind::Covariate) continue;
@@ -104,6 +108,50 @@ void scoreProducts(const TermReader& reader, const TermSet& model, const float* 
   }
 }
 
+/// Lets the slope in `partner` differ within a range of another covariate, which neither smooth
+/// products nor trees follow well. Offers the best range of each width.
+void scoreWindows(const TermReader& reader, Size covariate, const Factor& partner,
+                  const float* residuals, std::vector<Candidate>& found) {
+  constexpr Size fewestRows = 15;
+  const BinnedColumn& column = reader.design.covariates.binned[covariate];
+  std::vector<float> values(reader.rows.size());
+  reader.read({partner}, values.data());
+  std::vector<Double2> sumsBelow(column.bins + 1);
+  for (Size i = 0; i < values.size(); ++i) {
+    const double product = values[i] * residuals[i];
+    sumsBelow[Size{column.binOf[reader.rows[i]]} + 1] += Double2{product, product * product};
+  }
+  for (Size bin = 0; bin < column.bins; ++bin) sumsBelow[bin + 1] += sumsBelow[bin];
+  for (Size width = column.bins / 2; width > 1; width = width * 2 / 3) {
+    if (width * values.size() < fewestRows * column.bins) break;
+    // Windows overlap, so they are far fewer tests than there are bins.
+    Candidate best{{}, 0, chanceLevel(column.bins / 8)};
+    for (Size first = 1; first + width <= column.bins; ++first) {
+      const Double2 sums = sumsBelow[first + width] - sumsBelow[first];
+      const double score = square(sums[0]) / (sums[1] + 1e-9);
+      if (score <= best.score) continue;
+      best.term = {{Factor::Kind::Window, covariate, 0, first, first + width}, partner};
+      best.score = score;
+    }
+    found.push_back(best);
+  }
+}
+
+void scoreWindows(const TermReader& reader, const TermSet& model, const float* residuals,
+                  std::vector<Candidate>& found) {
+  constexpr Size mostPairs = 8;
+  std::set<std::pair<Size, Size>> pairs;
+  for (const auto k : byStrength(model)) {
+    const Term& term = model.terms[k];
+    if (pairs.size() >= mostPairs || term.second.kind != Factor::Kind::Covariate) continue;
+    pairs.insert({term.first.index, term.second.index});
+    pairs.insert({term.second.index, term.first.index});
+  }
+  for (const auto& [ranged, sloped] : pairs) {
+    scoreWindows(reader, ranged, {Factor::Kind::Covariate, sloped}, residuals, found);
+  }
+}
+
 }  // namespace
 
 std::vector<Candidate> findCandidates(const TermReader& reader, const TermSet& model,
@@ -112,6 +160,7 @@ std::vector<Candidate> findCandidates(const TermReader& reader, const TermSet& m
   std::vector<Candidate> found;
   scoreShapes(reader, residuals, found);
   scoreProducts(reader, model, residuals, found);
+  scoreWindows(reader, model, residuals, found);
   // The score understates a term that resembles those in the model, so the bar is low here.
   std::erase_if(found, [](const Candidate& each) { return !(each.score > 0.6 * each.threshold); });
   Vector shortfalls;

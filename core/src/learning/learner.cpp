@@ -13,7 +13,7 @@ class TreeInputs {
  public:
   TreeInputs(const Design& design, const Problem& problem) : design_(design), slots_(1, {}) {
     // Small samples gain nothing from fine bins, and scanning those would take most of the time.
-    const Size mostBins = std::clamp<Size>(problem.rows.size() / 32, 16, 255);
+    const Size mostBins = std::clamp<Size>(problem.rows.size() / 32, 64, 255);
     for (const BinnedColumn& column : design.covariates.binned) {
       unsigned shift = 0;
       while (((column.bins - 2) >> shift) >= mostBins) ++shift;

@@ -33,7 +33,7 @@ class SmoothFit {
   }
 
   SmoothModel run() {
-    constexpr int mostRounds = 10;
+    constexpr int mostRounds = 20;
     const Size mostTerms = model_.terms.size() + mostOptionalTerms;
     step();
     for (int round = 1; round < mostRounds; ++round) {
@@ -41,7 +41,10 @@ class SmoothFit {
       // Less than a few units of chi-square is no more than noise.
       if (step() < 4) break;
     }
-    return {model_.terms, model_.coefficients};
+    if (reader_.problem.usesTreatment && !reader_.problem.guide && addIndexProducts() &&
+        step() >= 4)
+      step();
+    return {model_.terms, model_.coefficients, std::move(index_)};
   }
 
  private:
@@ -75,19 +78,51 @@ class SmoothFit {
     }
   }
 
-  void addCandidates() {
-    for (const Candidate& candidate : findCandidates(reader_, model_, work_[Residual])) {
-      add(candidate.term, {Prior::Kind::Optional, candidate.threshold});
-      // A term that lives where the noise is large must clear a higher bar.
-      const float* values = model_.values[model_.terms.size() - 1];
-      double robust = 0;
-      double assumed = 1e-30;
-      for (Size i = 0; i < work_.rows; ++i) {
-        robust += square(values[i] * work_[Residual][i]);
-        assumed += square(values[i]) * work_[Curvature][i] * noise_;
-      }
-      priors_.back().threshold *= std::max(1.0, robust / assumed);
+  /// An effect is often in proportion to what the covariates predict, and then one product stands
+  /// for many that are each too weak to find. This is Tukey's one degree of freedom.
+  bool addIndexProducts() {
+    SmoothModel baseline;
+    for (Size k = 1; k < model_.terms.size(); ++k) {
+      if (model_.terms[k].variesWithTreatment()) continue;
+      baseline.terms.push_back(model_.terms[k]);
+      baseline.coefficients.push_back(model_.coefficients[k]);
     }
+    const Design& design = reader_.design;
+    const Rows rows = allRows(design.rows());
+    index_ = baseline.observed({design, reader_.problem, rows}).values;
+    const std::vector<float> own = gather(index_, reader_.rows);
+    const Scaling scaling = Scaling::of(Vector(own.begin(), own.end()));
+    if (baseline.terms.empty()) return false;
+    for (float& value : index_) value = static_cast<float>(tame(scaling(value)));
+    reader_.index = index_.data();
+    for (Size k = 0; k < design.coding.inputs.rows; ++k) {
+      addCandidate({{{Factor::Kind::Index}, {Factor::Kind::Treatment, k}}, 0, strongLinearScore});
+    }
+    return true;
+  }
+
+  void addCandidates() {
+    for (const Candidate& each : findCandidates(reader_, model_, work_[Residual]))
+      addCandidate(each);
+  }
+
+  void addCandidate(const Candidate& candidate) {
+    add(candidate.term, {Prior::Kind::Optional, candidate.threshold});
+    priors_.back().threshold *= varianceInflation(model_.values[model_.terms.size() - 1]);
+  }
+
+  /// A term must clear a higher bar if it lives where the noise is large, or moves with it within
+  /// clusters.
+  [[nodiscard]] double varianceInflation(const float* values) const {
+    const Design& design = reader_.design;
+    Vector byUnit(design.clusters.value_or(work_.rows));
+    double assumed = 1e-30;
+    for (Size i = 0; i < work_.rows; ++i) {
+      byUnit[design.clusters ? design.unitOf(reader_.rows[i]) : i] +=
+          values[i] * work_[Residual][i];
+      assumed += square(values[i]) * work_[Curvature][i] * noise_;
+    }
+    return std::max(1.0, dot(byUnit.data(), byUnit) / assumed);
   }
 
   /// Returns how far the fit moved, on the scale of chi-square.
@@ -99,11 +134,19 @@ class SmoothFit {
     for (Size k = 0; k < count; ++k) score[k] += gradient[k] / noise_;
 
     // Wald scores collapse as a logistic fit nears separation, so there strong terms stay.
-    Vector change = model_.coefficients;
+    const Vector before = model_.coefficients;
     model_.coefficients = fitPriors(information, score, priors_, sharedVariance_, !logistic_);
+    // Shrinking a coefficient may cost a little likelihood. Any more is an overshoot.
+    const double acceptable = loss_ + static_cast<double>(count);
+    updateResiduals();
+    for (int halving = 0; logistic_ && loss_ > acceptable && halving < 10; ++halving) {
+      for (Size k = 0; k < count; ++k)
+        model_.coefficients[k] = (model_.coefficients[k] + before[k]) / 2;
+      updateResiduals();
+    }
+    Vector change = before;
     for (Size k = 0; k < count; ++k) change[k] -= model_.coefficients[k];
     dropExcluded();
-    updateResiduals();
     return dot(change.data(), multiply(information, change));
   }
 
@@ -134,32 +177,35 @@ class SmoothFit {
   void updateResiduals() {
     const std::vector<float> coefficients(model_.coefficients.begin(), model_.coefficients.end());
     combine({coefficients.data(), 1, 0, 1}, columnsOf(model_.values), work_[Score]);
-    double squares = 0;
+    loss_ = 0;
     for (Size at = 0; at < work_.stride(); at += 4) {
       const Float4 weight = load(work_[Weight] + at);
       const Float4 score = load(work_[Score] + at);
       const Float4 fitted = logistic_ ? logistic(score) : score;
       const Float4 error = load(work_[Target] + at) - fitted;
       store(work_[Residual] + at, weight * error);
-      // The floor damps Newton steps, which have no line search here.
+      // The floor damps Newton steps near separation.
       store(work_[Curvature] + at,
             logistic_ ? weight * (fitted * (1.0F - fitted) + 0.002F) : weight);
-      squares += total(weight * error * error);
+      loss_ += total(weight * (logistic_ ? softplus(score) - load(work_[Target] + at) * score
+                                         : error * error));
     }
     const auto rows = static_cast<double>(work_.rows);
     const double freedom = std::max(rows / 2, rows - static_cast<double>(priors_.size()) / 2);
-    if (!logistic_) noise_ = std::max(squares / freedom, 1e-8);
+    if (!logistic_) noise_ = std::max(loss_ / freedom, 1e-8);
   }
 
   [[nodiscard]] Columns one(Column column) const { return {work_[column], 1, work_.stride()}; }
 
-  const TermReader& reader_;
+  TermReader reader_;
+  std::vector<float> index_;
   bool logistic_;
   Panel work_;
   TermSet model_;
   std::vector<Prior> priors_;
   double sharedVariance_ = 0.003;
   double noise_ = 1;
+  double loss_ = 0;
 };
 
 void addTerm(const TermReader& reader, const Term& term, double coefficient,
@@ -171,7 +217,8 @@ void addTerm(const TermReader& reader, const Term& term, double coefficient,
 
 }  // namespace
 
-Panel SmoothModel::observed(const TermReader& reader) const {
+Panel SmoothModel::observed(TermReader reader) const {
+  reader.index = index.data();
   Panel scores(1, reader.rows.size());
   std::vector<float> scratch(scores.rows);
   for (Size k = 0; k < terms.size(); ++k) {
@@ -180,7 +227,8 @@ Panel SmoothModel::observed(const TermReader& reader) const {
   return scores;
 }
 
-Panel SmoothModel::table(const TermReader& reader, Size slots) const {
+Panel SmoothModel::table(TermReader reader, Size slots) const {
+  reader.index = index.data();
   Panel scores(slots, reader.rows.size());
   std::vector<float> scratch(scores.rows);
   for (Size k = 0; k < terms.size(); ++k) {

@@ -9,12 +9,15 @@ namespace bnnw::internal {
 /// A sum of terms: a prediction, or log odds.
 struct SmoothModel {
   /// A score for each of the reader's rows at its own treatment, in one column.
-  [[nodiscard]] Panel observed(const TermReader& reader) const;
+  [[nodiscard]] Panel observed(TermReader reader) const;
   /// Scores with a column for each of `slots`.
-  [[nodiscard]] Panel table(const TermReader& reader, Size slots) const;
+  [[nodiscard]] Panel table(TermReader reader, Size slots) const;
 
   std::vector<Term> terms;
   Vector coefficients;
+  /// For each row of the sample, if a term uses it: what the covariates alone predict,
+  /// standardised.
+  std::vector<float> index{};
 };
 
 /// A regression on every covariate, with the curves and interactions that the data support. Trees

@@ -40,6 +40,13 @@ void multiplyBy(const TermReader& reader, const Factor& factor, float* values,
     const double* shape = design.covariates.shapes[factor.index][factor.shape - 1];
     const std::uint8_t* binOf = design.covariates.binned[factor.index].binOf.data();
     byRow([&](Size row) { return static_cast<float>(shape[binOf[row]]); });
+  } else if (factor.kind == Factor::Kind::Index) {
+    byRow([&](Size row) { return reader.index[row]; });
+  } else if (factor.kind == Factor::Kind::Window) {
+    const BinnedColumn& column = design.covariates.binned[factor.index];
+    const Size width = factor.endBin - factor.firstBin;
+    const float height = std::sqrt(static_cast<float>(column.bins) / static_cast<float>(width));
+    byRow([&](Size row) { return column.binOf[row] - factor.firstBin < width ? height : 0.0F; });
   }
 }
 

@@ -10,13 +10,16 @@ namespace bnnw::internal {
 
 /// A standardised function of one input.
 struct Factor {
-  enum class Kind : std::uint8_t { One, Treatment, Guide, Covariate };
+  enum class Kind : std::uint8_t { One, Treatment, Guide, Covariate, Window, Index };
 
   Kind kind = Kind::One;
   /// Which of the treatment's inputs, the guide's forms or the covariates.
   Size index = 0;
   /// For a covariate: 0 for itself, or one more than the row of its shapes.
   Size shape = 0;
+  /// A window is zero outside these bins of a covariate.
+  Size firstBin = 0;
+  Size endBin = 0;
 
   [[nodiscard]] bool variesWithTreatment() const {
     return kind == Kind::Treatment || kind == Kind::Guide;
@@ -46,6 +49,8 @@ struct TermReader {
   const Design& design;
   const Problem& problem;
   RowsView rows;
+  /// For `Kind::Index`: a value for each row of the sample.
+  const float* index = nullptr;
 };
 
 }  // namespace bnnw::internal

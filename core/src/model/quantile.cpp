@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <cmath>
-#include <functional>
 
 #include "data/random.hpp"
 #include "model/fitter.hpp"
+#include "model/simplex.hpp"
 #include "numeric/statistics.hpp"
 
 namespace bnnw::internal {
@@ -30,152 +30,24 @@ class SortedQuantile : public Fitter {
   double level_;
 };
 
-/// Walks downhill along the edges of the check loss, as in Barrodale and Roberts's method. Each
-/// move frees one of the rows that the curve passes through, and goes on until the slope turns.
-class Simplex {
- public:
-  Simplex(DoublePanel basis, Vector residuals, Vector weights, double level)
-      : basis_(std::move(basis)),
-        residuals_(std::move(residuals)),
-        weights_(std::move(weights)),
-        level_(level),
-        anchors_(basis_.columns, unanchored),
-        edges_(basis_.columns, basis_.columns),
-        rates_(basis_.stride()),
-        move_(basis_.columns) {
-    for (Size k = 0; k < basis_.columns; ++k) edges_[k][k] = 1;
-  }
-
-  /// The change in the coefficients to the minimum, where the curve fits `exact` at its anchors.
-  Vector solve(const Vector& exact) {
-    const double tolerance = 1e-11 * sum(weights_);
-    for (Size pivots = 0; pivots < 200 + basis_.rows; ++pivots) {
-      const Edge edge = steepestEdge();
-      if (edge.slope > -tolerance || !follow(edge)) break;
-    }
-    Vector move = move_;
-    for (Size k = 0; k < anchors_.size(); ++k) {
-      if (anchors_[k] == unanchored) continue;
-      double miss = exact[anchors_[k]];
-      for (Size j = 0; j < move.size(); ++j) miss -= basis_[j][anchors_[k]] * move_[j];
-      for (Size j = 0; j < move.size(); ++j) move[j] += miss * edges_[k][j];
-    }
-    return move;
-  }
-
- private:
-  static constexpr Size unanchored = ~Size{0};
-
-  struct Edge {
-    Size index = 0;
-    double sign = 0;
-    double slope = 0;
-  };
-
-  Edge steepestEdge() {
-    for (Size i = 0; i < basis_.rows; ++i) {
-      rates_[i] = weights_[i] * (static_cast<double>(residuals_[i] < 0) - level_);
-    }
-    for (const Size row : anchors_) {
-      if (row != unanchored) rates_[row] = 0;
-    }
-    Vector gradient(basis_.columns);
-    for (Size k = 0; k < gradient.size(); ++k) {
-      gradient[k] = paddedDot(rates_.data(), basis_[k], basis_.stride());
-    }
-    Edge best;
-    for (Size k = 0; k < anchors_.size(); ++k) {
-      const double along = dot(edges_[k], gradient);
-      const double own = anchors_[k] == unanchored ? 0 : weights_[anchors_[k]];
-      if (along + own * (1 - level_) < best.slope) best = {k, 1, along + own * (1 - level_)};
-      if (own * level_ - along < best.slope) best = {k, -1, own * level_ - along};
-    }
-    return best;
-  }
-
-  bool follow(const Edge& edge) {
-    const double* direction = edges_[edge.index];
-    for (Size at = 0; at < basis_.stride(); at += 2) {
-      Double2 rate{};
-      for (Size k = 0; k < basis_.columns; ++k) rate += direction[k] * load(basis_[k] + at);
-      store(&rates_[at], edge.sign * rate);
-    }
-    for (Size k = 0; k < anchors_.size(); ++k) {
-      if (anchors_[k] != unanchored) rates_[anchors_[k]] = 0;
-    }
-    const auto [distance, row] = turningPoint(-edge.slope);
-    if (row == unanchored) return false;
-
-    if (anchors_[edge.index] != unanchored) rates_[anchors_[edge.index]] = edge.sign;
-    for (Size i = 0; i < basis_.rows; ++i) residuals_[i] -= distance * rates_[i];
-    for (Size k = 0; k < move_.size(); ++k) move_[k] += distance * edge.sign * direction[k];
-    residuals_[row] = 0;
-    anchor(edge.index, row);
-    return true;
-  }
-
-  /// The row at whose crossing the slope has risen by `rise`: a weighted selection.
-  std::pair<double, Size> turningPoint(double rise) {
-    crossings_.resize(basis_.rows + 1);
-    Size count = 0;
-    for (Size i = 0; i < basis_.rows; ++i) {
-      crossings_[count] = {residuals_[i] / rates_[i], i};
-      count += static_cast<Size>((residuals_[i] < 0 ? -rates_[i] : rates_[i]) > 1e-10);
-    }
-    const auto first = crossings_.begin();
-    auto last = first + static_cast<std::ptrdiff_t>(count);
-    // The turn is usually near, so only the nearest crossings are put in order.
-    for (auto sortedTo = first; sortedTo != last;) {
-      const auto next = sortedTo + std::min(last - sortedTo, 8 + 3 * (sortedTo - first));
-      std::partial_sort(sortedTo, next, last);
-      for (; sortedTo != next; ++sortedTo) {
-        rise -= weights_[sortedTo->second] * std::abs(rates_[sortedTo->second]);
-        if (rise <= 0) return *sortedTo;
-      }
-    }
-    return {0, unanchored};
-  }
-
-  /// Keeps each edge a direction that lifts the curve by 1 at its own anchor, and at no other.
-  void anchor(Size index, Size row) {
-    const Size count = anchors_.size();
-    Vector values(count);
-    for (Size k = 0; k < count; ++k) values[k] = basis_[k][row];
-    const Vector lifts = multiply(edges_, values);
-    for (Size j = 0; j < count; ++j) edges_[index][j] /= lifts[index];
-    for (Size k = 0; k < count; ++k) {
-      for (Size j = 0; j < count && k != index; ++j) edges_[k][j] -= lifts[k] * edges_[index][j];
-    }
-    anchors_[index] = row;
-  }
-
-  DoublePanel basis_;
-  Vector residuals_;
-  Vector weights_;
-  double level_;
-  std::vector<Size> anchors_;
-  Matrix edges_;
-  Vector rates_;
-  Vector move_;
-  std::vector<std::pair<double, Size>> crossings_;
-};
-
+/// Most rows stay on their side of the curve. As Portnoy and Koenker do, this merges those into one
+/// row above and one below, solves the small problem, and checks that none changed sides.
 class QuantileRegression : public Fitter {
  public:
   QuantileRegression(Regression regression, double level)
       : data_(std::move(regression)), level_(level), jitter_(data_.outcome.size()) {
-    // Tied outcomes put many rows on one vertex, where the walk could cycle. A trace of noise
-    // picks the path, and the final curve goes through the true outcomes.
     const Scaling scaling = Scaling::of(data_.outcome);
+    centre_ = scaling.centre;
     Random random(1);
-    for (double& each : jitter_) each = 1e-9 * scaling.spread * (random.uniform() - 0.5);
+    for (Size i = 0; i < jitter_.size(); ++i) {
+      jitter_[i] = 1e-9 * scaling.spread * (random.uniform() - 0.5);
+      double leverage = 0;
+      for (Size k = 0; k < data_.basis.columns; ++k) leverage += square(data_.basis[k][i]);
+      steadiness_.push_back(1 / std::sqrt(leverage));
+    }
   }
 
   [[nodiscard]] Fit fit(const Vector& weights, VectorView start) const override {
-    const Size count = data_.basis.columns;
-    Fit fit{Vector(start.begin(), start.end())};
-    fit.coefficients.resize(count);
-    if (start.empty()) fit.coefficients[0] = sortedQuantile(sorted(data_.outcome), level_);
     Rows active(jitter_.size() + 1);
     Size used = 0;
     for (std::uint32_t i = 0; i < jitter_.size(); ++i) {
@@ -183,28 +55,102 @@ class QuantileRegression : public Fitter {
       used += static_cast<Size>(weights[i] > 0);
     }
     active.resize(used);
-
-    DoublePanel basis(count, used);
-    Vector residuals = gather(data_.outcome, active);
-    for (Size k = 0; k < count; ++k) {
-      for (Size i = 0; i < used; ++i) {
-        basis[k][i] = data_.basis[k][active[i]];
-        residuals[i] -= fit.coefficients[k] * basis[k][i];
-      }
-    }
-    Vector jittered = residuals;
-    for (Size i = 0; i < used; ++i) jittered[i] += jitter_[active[i]];
-    const Vector move =
-        Simplex(std::move(basis), std::move(jittered), gather(weights, active), level_)
-            .solve(residuals);
-    for (Size k = 0; k < count; ++k) fit.coefficients[k] += move[k];
-    return fit;
+    return {solve(active, weights, Vector(start.begin(), start.end()))};
   }
 
  private:
+  [[nodiscard]] Vector solve(const Rows& rows, const Vector& weights, Vector start) const {
+    const Size count = data_.basis.columns;
+    auto near = static_cast<Size>(6 * std::sqrt(static_cast<double>(rows.size() * count)));
+    if (start.empty() && 3 * near < rows.size()) {
+      Rows some;
+      for (Size i = 0; i < rows.size(); i += 5) some.push_back(rows[i]);
+      start = solve(some, weights, {});
+      near *= 2;
+    } else if (start.empty()) {
+      start.resize(count);
+      start[0] = centre_;
+    }
+    const Vector residuals = residualsFrom(start);
+    for (;; near *= 3) {
+      const double reach = 2 * near < rows.size() ? reachOf(rows, residuals, near) : INFINITY;
+      Vector moved = minimiseCheckLoss(merged(rows, weights, residuals, reach), level_);
+      for (Size k = 0; k < count; ++k) moved[k] += start[k];
+      if (std::isinf(reach)) return moved;
+      const Vector after = residualsFrom(moved);
+      // A row on the curve has not crossed it, whatever rounding says.
+      const auto crossed = [&](Size row) {
+        return (residuals[row] + jitter_[row] > 0 ? -after[row] : after[row]) >
+                   std::abs(jitter_[row]) &&
+               distance(residuals, row) > reach;
+      };
+      if (std::none_of(rows.begin(), rows.end(), crossed)) return moved;
+    }
+  }
+
+  [[nodiscard]] Vector residualsFrom(const Vector& coefficients) const {
+    Vector residuals = data_.outcome;
+    for (Size k = 0; k < coefficients.size(); ++k) {
+      const double* column = data_.basis[k];
+      const double factor = coefficients[k];
+      for (Size i = 0; i < residuals.size(); ++i) residuals[i] -= factor * column[i];
+    }
+    return residuals;
+  }
+
+  /// How far the coefficients must move for the curve to reach a row.
+  [[nodiscard]] double distance(const Vector& residuals, Size row) const {
+    return std::abs(residuals[row] + jitter_[row]) * steadiness_[row];
+  }
+
+  /// A distance within which about `near` of the rows lie.
+  [[nodiscard]] double reachOf(const Rows& rows, const Vector& residuals, Size near) const {
+    const Size step = near / 64 + 1;
+    Vector sample;
+    for (Size i = 0; i < rows.size(); i += step) sample.push_back(distance(residuals, rows[i]));
+    const auto place = sample.begin() + static_cast<std::ptrdiff_t>(near / step);
+    std::nth_element(sample.begin(), place, sample.end());
+    return *place;
+  }
+
+  [[nodiscard]] CheckProblem merged(const Rows& rows, const Vector& weights,
+                                    const Vector& residuals, double reach) const {
+    const Size count = data_.basis.columns;
+    Rows kept;
+    // For the far rows below and above: weighted sums of the basis, and last of the residuals.
+    Matrix far(2, count + 1);
+    for (const auto row : rows) {
+      if (distance(residuals, row) <= reach) {
+        kept.push_back(row);
+        continue;
+      }
+      const double residual = residuals[row] + jitter_[row];
+      double* sums = far[static_cast<Size>(residual > 0)];
+      for (Size k = 0; k < count; ++k) sums[k] += weights[row] * data_.basis[k][row];
+      sums[count] += weights[row] * residual;
+    }
+    const Size sides = static_cast<Size>(far[0][0] > 0) + static_cast<Size>(far[1][0] > 0);
+    CheckProblem problem{DoublePanel(count, kept.size() + sides), gather(weights, kept),
+                         gather(residuals, kept), gather(jitter_, kept)};
+    for (Size i = 0; i < kept.size(); ++i) {
+      problem.jittered[i] += problem.residuals[i];
+      for (Size k = 0; k < count; ++k) problem.basis[k][i] = data_.basis[k][kept[i]];
+    }
+    for (const double* sums : {far[0], far[1]}) {
+      if (!(sums[0] > 0)) continue;
+      for (Size k = 0; k < count; ++k) problem.basis[k][problem.weights.size()] = sums[k] / sums[0];
+      problem.weights.push_back(sums[0]);
+      problem.residuals.push_back(sums[count] / sums[0]);
+      problem.jittered.push_back(problem.residuals.back());
+    }
+    return problem;
+  }
+
   Regression data_;
   double level_;
+  double centre_ = 0;
   Vector jitter_;
+  Vector steadiness_;
 };
 
 }  // namespace

@@ -9,11 +9,17 @@
 namespace bnnw::internal {
 namespace {
 
+NetworkTuning forRows(NetworkTuning tuning, Size rows) {
+  tuning.weightDecay =
+      std::min(tuning.weightDecay * 1000 / static_cast<double>(rows), 0.5 / tuning.learningRate);
+  return tuning;
+}
+
 class Trainer {
  public:
   Trainer(const Design& design, RowsView rows, Random& random)
       : design_(design),
-        tuning_(design.settings.tuning.network),
+        tuning_(forRows(design.settings.tuning.network, rows.size())),
         random_(random),
         sampler_(design, rows),
         batch_(sampler_.inputs(), padded(2 * static_cast<Size>(tuning_.batchSize))),
@@ -111,7 +117,7 @@ class Trainer {
   }
 
   const Design& design_;
-  const NetworkTuning& tuning_;
+  NetworkTuning tuning_;
   Random& random_;
   PairSampler sampler_;
   PairBatch batch_;

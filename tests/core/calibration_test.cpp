@@ -1,0 +1,160 @@
+#include <catch2/catch.hpp>
+
+#include "calibration/balancer.hpp"
+#include "inference/multipliers.hpp"
+#include "support.hpp"
+
+using namespace bnnw;
+using namespace bnnw::testing;
+
+namespace {
+
+/// A curve's rows, with two random instruments and random network weights, under one draw.
+struct CurveToBalance {
+  explicit CurveToBalance(const Sample& sample, const Options& options)
+      : design(sample, options),
+        model(design, {}, design.treatment.hasCurve() ? 2 : 0),
+        arm(design.treatment.hasCurve() ? design.treatment.arms.back() : design.treatment.arms[0]),
+        rows(gather(arm.rows, ascendingOrder(gather(design.treatment.values, arm.rows)))),
+        masses(drawMasses(design, 0, 1)),
+        mass(1, rows.size()) {
+    Random random(7);
+    for (const Size columns : {design.treatment.slots(), Size{1}}) {
+      Panel table(columns, design.rows());
+      for (Size slot = 0; slot < columns; ++slot) {
+        for (Size row = 0; row < table.rows; ++row)
+          table[slot][row] = static_cast<float>(normal(random));
+      }
+      instruments.push_back({table, instruments.size() + 1});
+    }
+    for (Size row = 0; row < design.rows(); ++row) {
+      stabilised.push_back(static_cast<float>(0.5 + random.uniform()));
+    }
+    for (Size i = 0; i < rows.size(); ++i) mass[0][i] = masses[0][rows[i]];
+  }
+
+  /// The instruments at the treatment of row j and the covariates of row l.
+  [[nodiscard]] Vector at(Size j, Size l) const {
+    const Size degree = model.degree(arm);
+    Vector powers(2 * degree + 1);
+    design.polynomials.evaluate(design.treatment.values[j], powers.size(), powers.data());
+    Vector values = powers;
+    for (const Instrument& each : instruments) {
+      const double s = design.treatment.interpolate(
+          j, [&](Size slot) { return each.table[slot % each.table.columns][l]; });
+      for (Size k = 0; k <= each.order * degree; ++k) values.push_back(s * powers[k]);
+    }
+    return values;
+  }
+
+  [[nodiscard]] Vector doubleSum() const {
+    Vector sums(at(0, 0).size());
+    double pairs = 0;
+    for (Size j = 0; j < design.rows(); ++j) {
+      for (Size l = 0; l < design.rows(); ++l) {
+        if (!design.inPopulation(l) || (j == l && !design.settings.tuning.calibration.selfPairs))
+          continue;
+        const double weight = masses[0][j] * masses[0][l];
+        pairs += weight;
+        if (weight == 0 || &design.treatment.arms[design.treatment.armOf[j]] != &arm) continue;
+        const Vector values = at(j, l);
+        for (Size k = 0; k < sums.size(); ++k) sums[k] += weight * values[k];
+      }
+    }
+    for (double& each : sums) each *= totalMass() / pairs;
+    return sums;
+  }
+
+  [[nodiscard]] double totalMass() const {
+    return sum(Vector(masses.values.begin(), masses.values.end()));
+  }
+
+  Design design;
+  Model model;
+  const Arm& arm;
+  Rows rows;
+  Panel masses;
+  Panel mass;
+  Instruments instruments;
+  std::vector<float> stabilised;
+};
+
+Sample withSamplingWeights(Sample sample) {
+  Random random(8);
+  for (Size row = 0; row < sample.outcome.size(); ++row)
+    sample.weights.push_back(0.5 + random.uniform());
+  return sample;
+}
+
+}  // namespace
+
+TEST_CASE("the pair target equals the double sum, and calibration meets it") {
+  const Kind kind = GENERATE(Kind::Binary, Kind::Continuous, Kind::Mixed);
+  Options options;
+  options.tuning.calibration.selfPairs = GENERATE(true, false);
+  if (kind == Kind::Binary) options.population = Population::Treated;
+  const CurveToBalance curve(withSamplingWeights(confounded(kind, 403, 9)), options);
+  const Balancer balancer(curve.model, curve.arm, curve.rows, curve.instruments, curve.stabilised);
+  const PopulationSums population =
+      sumOverPopulation(curve.design, curve.instruments, curve.masses)[0];
+  const Vector expected = curve.doubleSum();
+  if (options.tuning.calibration.selfPairs) {
+    CHECK_THAT(balancer.pairTargets(curve.mass[0], population),
+               Catch::Approx(expected).margin(1e-3));
+  }
+
+  Panel weights(1, curve.rows.size());
+  REQUIRE(balancer.balance(curve.mass[0], population, nullptr, weights[0]).feasible);
+  Vector reached(expected.size());
+  for (Size i = 0; i < curve.rows.size(); ++i) {
+    const Vector values = curve.at(curve.rows[i], curve.rows[i]);
+    for (Size k = 0; k < reached.size(); ++k) reached[k] += weights[0][i] * values[k];
+  }
+  CHECK_THAT(reached, Catch::Approx(expected).margin(2e-3));
+}
+
+TEST_CASE("an instrument that repeats another adds no constraint") {
+  CurveToBalance curve(confounded(Kind::Continuous, 200, 10), {});
+  const auto constraints = [&] {
+    return Balancer(curve.model, curve.arm, curve.rows, curve.instruments, curve.stabilised)
+        .constraints();
+  };
+  CHECK(constraints() == 5 + 3 + 5);
+  curve.instruments.push_back(curve.instruments[0]);
+  CHECK(constraints() == 5 + 3 + 5);
+}
+
+TEST_CASE("calibration has the closed form on two points, and reports a target beyond them") {
+  Panel instruments(2, 2);
+  instruments[0][0] = instruments[0][1] = instruments[1][1] = 1;
+  instruments[1][0] = -1;
+  Panel weights(1, 2);
+  const Tilt inside = calibrate({instruments, instruments[0], {2, 1.2}}, nullptr, weights[0]);
+  CHECK(inside.feasible);
+  CHECK(weights[0][0] == Approx(0.4).margin(1e-5));
+  CHECK(weights[0][1] == Approx(1.6).margin(1e-5));
+
+  for (const Tilt* start : {static_cast<const Tilt*>(nullptr), &inside}) {
+    const Tilt beyond = calibrate({instruments, instruments[0], {2, 2.4}}, start, weights[0]);
+    CHECK_FALSE(beyond.feasible);
+    CHECK(beyond.residual == Approx(0.2).margin(1e-3));
+    CHECK(weights[0][0] + weights[0][1] == Approx(2).margin(1e-3));
+  }
+}
+
+TEST_CASE("a cluster's rows share one multiplier, of mean 1 and variance 1") {
+  Sample sample = confounded(Kind::Binary, 600, 11);
+  for (int row = 0; row < 600; ++row) sample.clusters.push_back(row % 200);
+  const Panel masses = drawMasses(Design(sample, {}), 0, 50);
+  Vector multipliers;
+  Size apart = 0;
+  for (Size draw = 0; draw < masses.columns; ++draw) {
+    for (Size row = 0; row < 200; ++row) {
+      multipliers.push_back(masses[draw][row]);
+      apart += masses[draw][row] != masses[draw][row + 400];
+    }
+  }
+  CHECK(apart == 0);
+  CHECK(mean(multipliers) == Approx(1).margin(0.04));
+  CHECK(standardDeviation(multipliers) == Approx(1).margin(0.01));
+}

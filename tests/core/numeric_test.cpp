@@ -1,0 +1,71 @@
+#include <catch2/catch.hpp>
+
+#include "numeric/polynomials.hpp"
+#include "numeric/product.hpp"
+#include "support.hpp"
+
+using namespace bnnw::testing;
+
+TEST_CASE("the product kernels equal plain loops, for every shape of remainder") {
+  Random random(1);
+  for (Size left = 1; left <= 9; ++left) {
+    Panel a(left, 600);
+    Panel b(10 - left, 600);
+    for (Panel* panel : {&a, &b}) {
+      for (float& value : panel->values) value = static_cast<float>(normal(random));
+    }
+    const Vector dots = longDotProducts(columnsOf(a), columnsOf(b));
+    const Matrix gram = weightedGram(a, b[0]);
+    Panel mixed(b.columns, 600);
+    combine({b[0], b.columns, b.stride(), 1}, columnsOf(a), mixed[0]);
+
+    double worst = 0;
+    for (Size j = 0; j < b.columns; ++j) {
+      double combined = 0;
+      for (Size i = 0; i < left; ++i) {
+        double plain = 0;
+        double weighted = 0;
+        for (Size row = 0; row < 600; ++row) {
+          plain += a[i][row] * b[j][row];
+          weighted += b[0][row] * a[i][row] * a[j % left][row];
+        }
+        combined += b[j][i] * a[i][599];
+        worst = std::max({worst, std::abs(dots[i * b.columns + j] - plain),
+                          std::abs(gram[i][j % left] - weighted)});
+      }
+      worst = std::max(worst, std::abs(mixed[j][599] - combined));
+    }
+    CHECK(worst < 1e-3);
+  }
+}
+
+TEST_CASE("the vector exponential and softplus agree with the standard library") {
+  for (int step = -80; step <= 80; ++step) {
+    const float x = 0.37F * static_cast<float>(step);
+    CHECK(exponential(splat(x))[0] == Approx(std::exp(x)).epsilon(1e-6));
+    CHECK(softplus(splat(x))[3] == Approx(std::log1p(std::exp(x))).epsilon(1e-5));
+  }
+}
+
+TEST_CASE("the normal quantile has its tabulated values") {
+  CHECK(normalQuantile(0.975) == Approx(1.959963984540054).epsilon(1e-12));
+  CHECK(normalQuantile(1e-10) == Approx(-6.361340902404056).epsilon(1e-12));
+  CHECK(normalQuantile(0.5) == Approx(0).margin(1e-12));
+}
+
+TEST_CASE("the polynomials are orthonormal, and convert to powers of the dose") {
+  Random random(2);
+  Vector doses(200);
+  for (double& dose : doses) dose = 50 + std::exp(normal(random));
+  const Polynomials polynomials(doses, 4);
+  const Matrix gram = weightedGram(polynomials.panel(doses, 5), Vector(200, 1.0 / 200).data());
+  for (Size i = 0; i < 5; ++i) {
+    for (Size j = 0; j < 5; ++j) CHECK(gram[i][j] == Approx(i == j).margin(1e-9));
+  }
+  const Vector coefficients{0.5, -1, 2};
+  const Vector powers = polynomials.toPowers(coefficients);
+  Vector values(3);
+  polynomials.evaluate(53, 3, values.data());
+  CHECK(powers[0] + powers[1] * 53 + powers[2] * 53 * 53 ==
+        Approx(dot(values.data(), coefficients)).epsilon(1e-9));
+}
