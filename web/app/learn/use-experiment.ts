@@ -3,6 +3,8 @@ import { useEffect, useRef, useState } from "preact/hooks";
 /** How a running experiment reports, and learns that it is no longer wanted. */
 export interface Job<Findings> {
   signal: AbortSignal;
+  /** Nothing is on the screen yet, so a part of the findings is worth showing. */
+  first: boolean;
   /** `fraction` is the share of the work that is done. */
   show(findings: Findings, fraction: number): void;
 }
@@ -55,7 +57,7 @@ export function useExperiment<Findings>(
       controller.abort();
     };
     const start = (): void => {
-      run({ signal, show }).then(
+      run({ signal, show, first: !experiment.findings }).then(
         () => end({ status: "done", fraction: 1 }),
         (error) => end({ status: "failed", findings: undefined, error }),
       );

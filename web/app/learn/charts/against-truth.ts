@@ -72,6 +72,7 @@ export function plotEstimates({ truth, rows }: Estimates, size: Size): Drawing {
         dy: -15,
         fill: "currentColor",
         stroke: "var(--surface)",
+        strokeWidth: 6,
       }),
     ],
   });

@@ -8,9 +8,8 @@ import { Chart, Comparison, Warnings } from "../figures.js";
 import { defineLesson } from "../lesson.js";
 
 interface Findings {
-  binary: Compared;
-  quantiles: Curve;
   dose: { result: Result; curve: Curve };
+  binary?: Compared & { curve: Curve };
 }
 
 const QUANTILES = [0.1, 0.25, 0.5, 0.75, 0.9];
@@ -45,7 +44,23 @@ async function fitDose(rows: number, seed: number, degree: number | "bic", signa
   return { result, curve: { across: "Dose", up: "Mean outcome", points, dots: false } };
 }
 
-function View({ findings: { binary, quantiles, dose } }: { findings: Findings }): VNode {
+function QuantileEffects(binary: Compared & { curve: Curve }): VNode {
+  return (
+    <>
+      <Chart
+        title="Quantile effects of a yes-or-no treatment"
+        caption="How far each quantile of the outcome would move if everyone were treated rather than no one. The figures below give the effect on the mean."
+        legend={curveLegend}
+        data={binary.curve}
+        plot={plotCurve}
+      />
+      <Comparison {...binary} />
+      <Warnings result={binary.result} />
+    </>
+  );
+}
+
+function View({ findings: { dose, binary } }: { findings: Findings }): VNode {
   const shape = SHAPES[(dose.result.settings.degree ?? 1) - 1];
   const chooser = dose.result.diagnostics.bic.length > 0 ? "BIC chose" : "You chose";
   return (
@@ -58,15 +73,7 @@ function View({ findings: { binary, quantiles, dose } }: { findings: Findings })
         plot={plotCurve}
       />
       <Warnings result={dose.result} />
-      <Chart
-        title="Quantile effects of a yes-or-no treatment"
-        caption="How far each quantile of the outcome would move if everyone were treated rather than no one. The figures below give the effect on the mean."
-        legend={curveLegend}
-        data={quantiles}
-        plot={plotCurve}
-      />
-      <Comparison {...binary} />
-      <Warnings result={binary.result} />
+      {binary && <QuantileEffects {...binary} />}
     </>
   );
 }
@@ -96,13 +103,12 @@ export const beyondTheMean = defineLesson({
     },
     rows: countControl("Rows", [400, 800, 3000], 800),
   },
-  async run({ degree, spread, rows, seed }, { signal, show }) {
+  async run({ degree, spread, rows, seed }, { signal, show, first }) {
+    const dose = await fitDose(rows, seed, degree === "bic" ? degree : Number(degree), signal);
+    if (first) show({ dose }, 0.4);
     const sample = simulate("adjustable", { rows, seed, parameters: { spread } });
-    const [dose, binary] = await Promise.all([
-      fitDose(rows, seed, degree === "bic" ? degree : Number(degree), signal),
-      compare(sample, signal, { quantiles: QUANTILES }),
-    ]);
-    show({ dose, binary, quantiles: quantileCurve(binary) }, 1);
+    const binary = await compare(sample, signal, { quantiles: QUANTILES });
+    show({ dose, binary: { ...binary, curve: quantileCurve(binary) } }, 1);
   },
   View,
   question:
