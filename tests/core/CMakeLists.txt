@@ -13,5 +13,8 @@ target_compile_definitions(bnnw_tests PRIVATE CATCH_CONFIG_FAST_COMPILE
 target_compile_options(bnnw_tests PRIVATE -O0)
 set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
+# The package's tests compare its results with this program's.
+bnnw_add_program(bnnw_native_effects programs/effects.cpp)
+
 include(Catch)
 catch_discover_tests(bnnw_tests)
