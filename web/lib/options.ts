@@ -14,7 +14,9 @@ export interface NetworkTuning {
   /** Adds treatment-by-covariate products straight to the output. */
   skip: boolean;
   learningRate: number;
+  /** At 1,000 training rows. Like a prior, it weighs less as the rows grow. */
   weightDecay: number;
+  /** The most rows in a step. Small samples use fewer. */
   batchSize: number;
   maxSteps: number;
   /** Held-out checks without improvement before training stops. */

@@ -27,10 +27,11 @@ struct NetworkTuning {
   double learningRate = 0.01;
   /// At 1,000 training rows. Like a prior, it weighs less as the rows grow.
   double weightDecay = 1.2;
+  /// The most rows in a step. Small samples use fewer.
   int batchSize = 128;
   int maxSteps = 2000;
   /// Held-out checks without improvement before training stops.
-  int patience = 5;
+  int patience = 3;
 };
 
 struct BoostingTuning {

@@ -81,12 +81,14 @@ class CutOffLearner {
     }
     cutOffs_.clear();
     for (const double value : design_.treatment.slotValues) {
-      cutOffs_.push_back(design_.outcomeScaling(at(value)));
+      cutOffs_.push_back(
+          static_cast<float>(std::clamp(design_.outcomeScaling(at(value)), -1e4, 1e4)));
     }
   }
 
   Panel learnFrom(Objective objective, const auto& targetOf) {
-    Problem problem{split_.training, {}, objective, true, Guide{&mean_, cutOffs_, spread_}};
+    Problem problem{
+        split_.training, {}, objective, true, Guide{&mean_, cutOffs_, static_cast<float>(spread_)}};
     for (const double excess : excesses_) {
       problem.targets.push_back(static_cast<float>(targetOf(excess)));
     }
@@ -101,7 +103,7 @@ class CutOffLearner {
   double spread_ = 0;
   std::vector<float> initialWeights_;
   Vector excesses_;
-  Vector cutOffs_;
+  std::vector<float> cutOffs_;
 };
 
 }  // namespace

@@ -13,9 +13,9 @@ struct Guide {
   /// Slots by all rows.
   const Panel* mean = nullptr;
   /// The cut-off at each slot.
-  Vector cutOffs;
+  std::vector<float> cutOffs;
   /// The spread of the outcome about its mean.
-  double spread = 1;
+  float spread = 1;
 };
 
 /// A function of the treatment and covariates, or of the covariates alone, to learn.

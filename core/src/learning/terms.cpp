@@ -7,8 +7,7 @@ namespace bnnw::internal {
 namespace {
 
 float guideForm(const Guide& guide, Size form, Size slot, Size row) {
-  const auto z =
-      static_cast<float>(((*guide.mean)[slot][row] - guide.cutOffs[slot]) / guide.spread);
+  const float z = ((*guide.mean)[slot][row] - guide.cutOffs[slot]) / guide.spread;
   if (form == 0) return z;
   return form == 1 ? z / (0.5F + std::abs(z)) : std::sqrt(1 + z * z) - 1;
 }

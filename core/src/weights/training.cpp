@@ -12,6 +12,8 @@ namespace {
 NetworkTuning forRows(NetworkTuning tuning, Size rows) {
   tuning.weightDecay =
       std::min(tuning.weightDecay * 1000 / static_cast<double>(rows), 0.5 / tuning.learningRate);
+  // A small sample is learned as well from small batches, in far less time.
+  tuning.batchSize = std::min(tuning.batchSize, std::max(40, static_cast<int>(rows / 12)));
   return tuning;
 }
 
@@ -36,6 +38,8 @@ class Trainer {
     std::vector<float> average = network_.parameters();
     std::vector<float> best = average;
     double bestLoss = heldOutLoss();
+    // Without confounding, the best of several checks still gains about this much by luck.
+    const double lucky = bestLoss - (tuning_.loss == NetworkLoss::Logistic ? 0.4 : 1.6);
     const int interval = std::max(8, static_cast<int>(checks_.size()) * 2);
     const float uptake = 1.5F / static_cast<float>(interval);
     int failures = 0;
@@ -50,7 +54,7 @@ class Trainer {
       ++failures;
       if (loss < bestLoss) {
         bestLoss = loss;
-        best = average;
+        if (loss < lucky) best = average;
         failures = 0;
       }
     }
