@@ -83,14 +83,16 @@ const OPTIONS: Record<keyof EstimateOptions, Rule> = {
   onProgress: rule("a function", (value) => typeof value === "function"),
 };
 
+const REQUIRED = ["treatment", "outcome", "covariates"] as const;
+
 /** Checks names and kinds of values. Their ranges are the core's to check. */
 export function checkOptions(options: EstimateOptions): void {
   checkRules(options, OPTIONS);
-  for (const name of ["treatment", "outcome", "covariates"] as const) {
-    if (options[name] !== undefined) continue;
-    throw new BnnwError(
-      "invalid-option",
-      `The option "${name}" is required. Give ${OPTIONS[name].expects}.`,
-    );
-  }
+  // Not a for-of loop: webpack 5.114's minifier gives its variable the name of `options`.
+  const missing = REQUIRED.find((name) => options[name] === undefined);
+  if (!missing) return;
+  throw new BnnwError(
+    "invalid-option",
+    `The option "${missing}" is required. Give ${OPTIONS[missing].expects}.`,
+  );
 }
