@@ -92,9 +92,10 @@ TEST_CASE("the pair target equals the double sum, and calibration meets it") {
   const Kind kind = GENERATE(Kind::Binary, Kind::Continuous, Kind::Mixed);
   Options options;
   options.tuning.calibration.selfPairs = GENERATE(true, false);
+  options.tuning.calibration.tilt = GENERATE(TiltForm::Plain, TiltForm::Scaled);
   if (kind == Kind::Binary) options.population = Population::Treated;
   const CurveToBalance curve(withSamplingWeights(confounded(kind, 403, 9)), options);
-  const Balancer balancer(curve.model, curve.arm, curve.rows, curve.instruments, curve.stabilised);
+  Balancer balancer(curve.model, curve.arm, curve.rows, curve.instruments, curve.stabilised);
   const PopulationSums population =
       sumOverPopulation(curve.design, curve.instruments, curve.masses)[0];
   const Vector expected = curve.doubleSum();

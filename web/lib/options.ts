@@ -44,6 +44,8 @@ export interface CalibrationTuning {
   selfPairs: boolean;
   /** Gives half of the training rows to the initial fit and half to the learner. */
   splitTraining: boolean;
+  /** `"scaled"` multiplies each row's tilt by its weight, so that the heaviest rows move most. */
+  tilt: "plain" | "scaled";
 }
 
 export interface Tuning {

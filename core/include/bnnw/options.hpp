@@ -15,6 +15,7 @@ enum class NetworkLoss { Logistic, Squared };
 enum class BoostingStart { Smooth, Constant };
 enum class CalibrationScope { Pooled, Fold };
 enum class InstrumentSet { Rich, Basic };
+enum class TiltForm { Plain, Scaled };
 
 struct NetworkTuning {
   /// Units in each hidden layer.
@@ -26,7 +27,7 @@ struct NetworkTuning {
   bool skip = true;
   double learningRate = 0.01;
   /// At 1,000 training rows. Like a prior, it weighs less as the rows grow.
-  double weightDecay = 1.2;
+  double weightDecay = 0.4;
   /// The most rows in a step. Small samples use fewer.
   int batchSize = 128;
   int maxSteps = 2000;
@@ -55,6 +56,8 @@ struct CalibrationTuning {
   bool selfPairs = true;
   /// Gives half of the training rows to the initial fit and half to the learner.
   bool splitTraining = false;
+  /// `Scaled` multiplies each row's tilt by its weight, so that the heaviest rows move most.
+  TiltForm tilt = TiltForm::Plain;
 };
 
 struct Tuning {

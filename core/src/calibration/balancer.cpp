@@ -25,6 +25,13 @@ Vector rangeSums(const Panel& columns, const float* mass, Size first, Size end) 
   return sums;
 }
 
+void multiplyInto(float* products, const float* values, const Panel& factors) {
+  const float* column = factors[0];
+  for (Size at = 0, end = factors.stride(); at < end; at += 4) {
+    store(products + at, load(values + at) * load(column + at));
+  }
+}
+
 }  // namespace
 
 std::vector<PopulationSums> sumOverPopulation(const Design& design, const Instruments& instruments,
@@ -61,9 +68,15 @@ Balancer::Balancer(const Model& model, const Arm& arm, RowsView rows,
       rows_(rows),
       instruments_(instruments),
       degree_(model.degree(arm)),
-      stabilised_(1, rows.size()),
+      base_(1, rows.size()),
+      scale_(1, rows.size()),
+      startingMass_(1, rows.size()),
       slotStarts_(arm.slots + 1) {
-  for (Size i = 0; i < rows.size(); ++i) stabilised_[0][i] = stabilised[rows[i]];
+  const bool scaled = design_.settings.tuning.calibration.tilt == TiltForm::Scaled;
+  for (Size i = 0; i < rows.size(); ++i) {
+    base_[0][i] = scaled ? 1 : stabilised[rows[i]];
+    scale_[0][i] = scaled ? stabilised[rows[i]] : 1;
+  }
   const DoublePanel polynomials = model.basis(rows, 2 * degree_ + 1);
   describeDoses(polynomials);
   orthonormalise(polynomials);
@@ -98,10 +111,10 @@ void Balancer::orthonormalise(const DoublePanel& polynomials) {
     std::fill(mass.begin(), mass.end(), 0);
     for (Size i = 0; i < length; ++i) {
       const Size row = rows_[first + i];
-      mass[i] = design_.weights[row];
+      mass[i] = design_.weights[row] * base_[0][first + i];
       Size column = 0;
       const auto add = [&](double value, Size count) {
-        value *= stabilised_[0][first + i];
+        value *= scale_[0][first + i];
         for (Size k = 0; k < count; ++k) raw[column++][i] = value * polynomials[k][first + i];
       };
       add(1, polynomials.columns);
@@ -170,7 +183,7 @@ void Balancer::removeSelfPairs(const float* mass, const PopulationSums& populati
   if (!(otherPairs > 0)) return;
   Panel own(1, rows_.size());
   for (Size i = 0; i < rows_.size(); ++i) {
-    if (design_.inPopulation(rows_[i])) own[0][i] = mass[i] * mass[i] / stabilised_[0][i];
+    if (design_.inPopulation(rows_[i])) own[0][i] = mass[i] * mass[i] / scale_[0][i];
   }
   const Vector selfPairs = longDotProducts(columnsOf(orthonormal_), columnsOf(own));
   for (Size k = 0; k < targets.size(); ++k) {
@@ -179,8 +192,9 @@ void Balancer::removeSelfPairs(const float* mass, const PopulationSums& populati
 }
 
 Tilt Balancer::balance(const float* mass, const PopulationSums& population, const Tilt* start,
-                       float* weights) const {
-  CalibrationProblem problem{orthonormal_, mass,
+                       float* weights) {
+  multiplyInto(startingMass_[0], mass, base_);
+  CalibrationProblem problem{orthonormal_, startingMass_[0],
                              multiply(combinations_, pairTargets(mass, population))};
   if (!design_.settings.tuning.calibration.selfPairs) {
     removeSelfPairs(mass, population, problem.targets);
@@ -188,9 +202,7 @@ Tilt Balancer::balance(const float* mass, const PopulationSums& population, cons
   // A draw needs no more than a small part of its own standard error.
   if (start != nullptr) problem.tolerance = 0.005 / std::sqrt(static_cast<double>(rows_.size()));
   Tilt tilt = calibrate(problem, start, weights);
-  for (Size at = 0; at < stabilised_.stride(); at += 4) {
-    store(weights + at, load(weights + at) * load(stabilised_[0] + at));
-  }
+  multiplyInto(weights, weights, scale_);
   return tilt;
 }
 

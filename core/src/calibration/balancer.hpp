@@ -37,7 +37,7 @@ class Balancer {
 
   /// Writes the calibrated weights, mass included. Both arrays go with `rows` and are padded.
   Tilt balance(const float* mass, const PopulationSums& population, const Tilt* start,
-               float* weights) const;
+               float* weights);
 
  private:
   void describeDoses(const DoublePanel& polynomials);
@@ -49,7 +49,11 @@ class Balancer {
   RowsView rows_;
   const Instruments& instruments_;
   Size degree_;
-  Panel stabilised_;
+  /// The network's weight is the product of these: the part that the solver takes as mass, and the
+  /// part that scales the instruments. One of the two is 1.
+  Panel base_;
+  Panel scale_;
+  Panel startingMass_;
   /// Each polynomial, and then each times how far the row is towards the next slot.
   Panel doseMoments_;
   /// Where each slot's rows start, and last their number.

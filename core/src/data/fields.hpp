@@ -25,6 +25,7 @@ void fields(auto& visit, BoostingTuning& value) {
 }
 void fields(auto& visit, CalibrationTuning& value) {
   BNNW_FIELD(scope), BNNW_FIELD(instruments), BNNW_FIELD(selfPairs), BNNW_FIELD(splitTraining);
+  BNNW_FIELD(tilt);
 }
 void fields(auto& visit, Tuning& value) {
   BNNW_FIELD(network), BNNW_FIELD(boosting), BNNW_FIELD(calibration);

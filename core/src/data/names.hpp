@@ -20,6 +20,7 @@ constexpr auto namesOf(NetworkLoss /*kind*/) { return std::array{"logistic", "sq
 constexpr auto namesOf(BoostingStart /*kind*/) { return std::array{"smooth", "constant"}; }
 constexpr auto namesOf(CalibrationScope /*kind*/) { return std::array{"pooled", "fold"}; }
 constexpr auto namesOf(InstrumentSet /*kind*/) { return std::array{"rich", "basic"}; }
+constexpr auto namesOf(TiltForm /*kind*/) { return std::array{"plain", "scaled"}; }
 constexpr auto namesOf(Estimand /*kind*/) {
   return std::array{"mean", "quantile", "expectile", "distribution"};
 }

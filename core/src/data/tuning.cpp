@@ -13,7 +13,8 @@ Tuning Tuning::paper() {
   tuning.calibration = {.scope = CalibrationScope::Fold,
                         .instruments = InstrumentSet::Basic,
                         .selfPairs = false,
-                        .splitTraining = true};
+                        .splitTraining = true,
+                        .tilt = TiltForm::Scaled};
   return tuning;
 }
 

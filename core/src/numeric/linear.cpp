@@ -2,7 +2,6 @@
 
 #include <Eigen/Cholesky>
 #include <Eigen/Core>
-#include <Eigen/LU>
 #include <algorithm>
 #include <cmath>
 
@@ -45,8 +44,6 @@ Matrix invertPositive(const Matrix& matrix) {
   dense.diagonal().array() += 1e-13 * dense.diagonal().array() + 1e-200;
   return fromEigen(dense.ldlt().solve(Dense::Identity(dense.rows(), dense.cols())));
 }
-
-Matrix invert(const Matrix& matrix) { return fromEigen(toEigen(matrix).inverse()); }
 
 Matrix orthonormalCombinations(const Matrix& gram, VectorView tolerances) {
   const Size count = gram.rows;

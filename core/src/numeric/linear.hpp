@@ -38,9 +38,6 @@ Vector multiply(const Matrix& matrix, VectorView vector);
 /// A sliver of ridge keeps directions without curvature finite.
 Matrix invertPositive(const Matrix& matrix);
 
-/// The inverse of a square, regular matrix.
-Matrix invert(const Matrix& matrix);
-
 /// Gram-Schmidt from inner products alone. Row k of the result combines the original vectors into
 /// the k-th orthonormal one. A vector is skipped when the part of it outside the span of those
 /// before is under its tolerance times its length.

@@ -11,7 +11,6 @@ namespace bnnw::internal {
 using Float4 = float __attribute__((vector_size(16)));
 using Int4 = std::int32_t __attribute__((vector_size(16)));
 using Double2 = double __attribute__((vector_size(16)));
-using Long2 = std::int64_t __attribute__((vector_size(16)));
 
 inline Float4 load(const float* from) {
   Float4 value;
@@ -50,16 +49,12 @@ inline double paddedDot(const double* left, const double* right, std::size_t len
   return total((a + b) + (c + d));
 }
 
-template <typename Lanes>
-Lanes clampLanes(Lanes value, Lanes limit) {
-  value = limit < value ? limit : value;
-  return value < -limit ? -limit : value;
-}
-
 /// exp(x) as 2^k times a Taylor polynomial, to 3e-7. Saturates beyond plus and minus 80.
 inline Float4 exponential(Float4 x) {
   constexpr float rounder = 12582912.0F;  // Adding 1.5 * 2^23 leaves k in the low bits.
-  x = clampLanes(x, splat(80.0F));
+  const Float4 limit = splat(80.0F);
+  x = limit < x ? limit : x;
+  x = x < -limit ? -limit : x;
   const Float4 shifted = x * 1.44269504F + rounder;
   const Float4 k = shifted - rounder;
   const Float4 r = (x - k * 0.693359375F) + k * 2.12194440e-4F;
@@ -68,22 +63,6 @@ inline Float4 exponential(Float4 x) {
   series = ((series * r + 0.5F) * r + 1.0F) * r + 1.0F;
   const Int4 power = __builtin_bit_cast(Int4, shifted) - __builtin_bit_cast(Int4, splat(rounder));
   return series * __builtin_bit_cast(Float4, (power + 127) << 23);
-}
-
-/// As above, to 1e-11. Saturates beyond plus and minus 300.
-inline Double2 exponential(Double2 x) {
-  constexpr double rounder = 6755399441055744.0;
-  x = clampLanes(x, splat(300.0));
-  const Double2 shifted = x * 1.4426950408889634 + rounder;
-  const Double2 r = x - (shifted - rounder) * 0.6931471805599453;
-  const Double2 r2 = r * r;
-  const Double2 r4 = r2 * r2;
-  const Double2 low = (1.0 + r) + r2 * (0.5 + r * (1.0 / 6));
-  const Double2 middle = (1.0 / 24 + r * (1.0 / 120)) + r2 * (1.0 / 720 + r * (1.0 / 5040));
-  const Double2 high = 1.0 / 40320 + r * (1.0 / 362880);
-  const Long2 power =
-      __builtin_bit_cast(Long2, shifted) - __builtin_bit_cast(Long2, splat(rounder));
-  return (low + r4 * (middle + r4 * high)) * __builtin_bit_cast(Double2, (power + 1023) << 52);
 }
 
 inline Float4 logistic(Float4 x) { return 1.0F / (1.0F + exponential(-x)); }

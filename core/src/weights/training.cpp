@@ -10,6 +10,8 @@ namespace bnnw::internal {
 namespace {
 
 NetworkTuning forRows(NetworkTuning tuning, Size rows) {
+  // The squared loss rewards wild weights on unobserved pairs, and needs a firmer hand.
+  if (tuning.loss == NetworkLoss::Squared) tuning.weightDecay *= 3;
   tuning.weightDecay =
       std::min(tuning.weightDecay * 1000 / static_cast<double>(rows), 0.5 / tuning.learningRate);
   // A small sample is learned as well from small batches, in far less time.

@@ -48,6 +48,7 @@ const TUNING: { [Part in keyof Tuning]: Record<keyof Tuning[Part], Rule> } = {
     instruments: oneOf("rich", "basic"),
     selfPairs: flag,
     splitTraining: flag,
+    tilt: oneOf("plain", "scaled"),
   },
 };
 
