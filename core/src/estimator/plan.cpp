@@ -34,11 +34,14 @@ Plan::Plan(const Design& design)
   const double learnerCost = 10 + static_cast<double>(design.covariates.count());
   const double drawCost = hasCurve ? 0.3 : 0.05;
 
+  // The longer tasks go first, so that short ones fill the gaps. Only the trees grow with the rows.
+  const bool treesFirst = design.rows() > 200'000;
   for (Size repeat = 0; repeat < repeats; ++repeat) {
-    addLearners(0, repeat, learnerCost);
+    if (treesFirst) addLearners(0, repeat, learnerCost);
     for (Size fold = 0; fold < folds && recipe.weights != WeightSource::None; ++fold) {
       add({Work::Weights, 0, repeat, fold}, learnerCost, {});
     }
+    if (!treesFirst) addLearners(0, repeat, learnerCost);
   }
   add({Work::Overlap}, 5, {});
   std::vector<Size> degreeTasks;
