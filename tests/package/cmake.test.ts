@@ -33,9 +33,12 @@ test("CMake's package and CITATION.cff have the version of package.json", () => 
 const contentOf = (example: string) =>
   ["CMakeLists.txt", "main.cpp"].map((file) => readFileSync(inRoot(example, file), "utf8")).join();
 
-// The example as it was released must go on building. While today's is the same, one build serves both.
-const [today, released] = ["examples/cpp", "tests/release/fixtures/cpp"];
-const examples = contentOf(today) === contentOf(released) ? [today] : [today, released];
+// Released programs must go on building. While today's example is one of them, one build serves both.
+const released = ["tests/release/fixtures/cpp", "tests/release/fixtures/9143889/cpp"];
+const today = "examples/cpp";
+const examples = released.map(contentOf).includes(contentOf(today))
+  ? released
+  : [today, ...released];
 
 test.each(examples)(
   "%s builds against the installed package and removes the bias",

@@ -4,7 +4,7 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, inject, test } from "vitest";
 import { inRoot, readJson, root } from "../../scripts/lib/paths.mjs";
 import { tool } from "../../scripts/lib/process.mjs";
-import { typeUser } from "../release/index.js";
+import { readFixture, releases, typeUser } from "../release/index.js";
 import { readEveryFormat } from "./support/formats.js";
 import { analysis, effectInNode, installedProject } from "./support/project.js";
 
@@ -145,11 +145,15 @@ test.each([
   ["nodenext", "nodenext"],
   ["esnext", "bundler"],
 ])(
-  "a strict TypeScript consumer, and one of every released type, compile with module %s and resolution %s",
+  "a strict TypeScript consumer, and those of the releases, compile with module %s and resolution %s",
   async (module, how) => {
     cpSync(inRoot("tests/package/fixtures/consumer.ts"), join(project.path, "consumer.ts"));
-    project.write({ "released.ts": typeUser() });
-    const files = ["consumer.ts", "released.ts"];
+    const released = {
+      "program.ts": readFixture("9143889/program.ts"),
+      ...Object.fromEntries(releases.map((release) => [`${release.commit}.ts`, typeUser(release)])),
+    };
+    project.write(released);
+    const files = ["consumer.ts", ...Object.keys(released)];
     const compilerOptions = {
       target: "es2022",
       module,

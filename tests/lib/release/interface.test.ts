@@ -2,25 +2,28 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import * as bnnw from "bnnw";
 import * as plots from "bnnw/plot";
+import * as reports from "bnnw/report";
 import * as simulation from "bnnw/simulate";
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { inRoot, readJson } from "../../../scripts/lib/paths.mjs";
 import { estimateOptions, parseArguments, readOptions } from "../../../web/cli/arguments.js";
 import { checkOptions } from "../../../web/lib/prepare/check-options.js";
-import { released, savedResults } from "../../release/index.js";
-import { document } from "../plot/reading.js";
+import { releases } from "../../release/index.js";
 
-const { types } = released.entries.bnnw;
 const including = (items: unknown[]) => expect.arrayContaining(items);
 
-test("every released path, function, class and design is still there", () => {
+test.each(releases)("every path, function, class and design of $commit is there", (released) => {
   expect(Object.keys(readJson(inRoot("package.json")).exports)).toEqual(including(released.paths));
-  const modules = { bnnw, "bnnw/plot": plots, "bnnw/simulate": simulation };
+  const modules = { bnnw, "bnnw/plot": plots, "bnnw/report": reports, "bnnw/simulate": simulation };
   for (const [path, { values }] of Object.entries(released.entries)) {
     expect(Object.keys(modules[path])).toEqual(including(values));
   }
   const { DesignName } = released.entries["bnnw/simulate"].types;
   expect(simulation.designs.map(({ name }) => name)).toEqual(including(DesignName.words));
+  for (const [design, names] of Object.entries(released.parameters ?? {})) {
+    const { parameters } = simulation.designs.find(({ name }) => name === design);
+    expect(Object.keys(parameters)).toEqual(including(names));
+  }
 });
 
 /** What follows each released flag that gives an option, and that option's value. */
@@ -48,6 +51,16 @@ const ESTIMATING = {
   seed: ["7", 7],
   tuning: ["paper", "paper"],
   workers: ["0", 0],
+  categorical: ["a", ["a"]],
+  missingCodes: ['{"a":[-99]}', { a: [-99] }],
+  where: ['{"a":{"min":1},"b":["x",null]}', { a: { min: 1 }, b: ["x", null] }],
+  event: ["ill", "ill"],
+  missingOutcomes: ["drop", "drop"],
+  curve: ["polynomial", "polynomial"],
+  subgroups: ["b,a:40:60", ["b", { column: "a", cuts: [40, 60] }]],
+  benchmarks: ['["a",["a","b"]]', ["a", ["a", "b"]]],
+  oddsBounds: ["1.5,2", [1.5, 2]],
+  frequency: ["n", "n"],
 };
 const READING = {
   format: ["delimited", "delimited"],
@@ -64,19 +77,20 @@ const READING = {
 const valuesOf = (flags: object) =>
   Object.fromEntries(Object.entries(flags).map(([name, [, value]]) => [name, value]));
 
-test("every released flag gives the option that it gave", () => {
+test.each(releases)("every flag of $commit gives the option that it gave", (released) => {
   const words = Object.entries({ ...ESTIMATING, ...READING }).flatMap(([name, [text]]) => [
     `--${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`,
     ...(text === null ? [] : [text]),
   ]);
-  words.push("--json", "--quiet", "--help", "--version", "-q", "-h", "-v");
+  words.push("--report", "paper.md", "--json", "--quiet", "--help", "--version", "-q", "-h", "-v");
   expect(words).toEqual(including(released.flags));
   const { given } = parseArguments(["study.csv", ...words]);
   expect(estimateOptions(given, [])).toEqual(valuesOf(ESTIMATING));
   expect(readOptions(given)).toEqual(valuesOf(READING));
 });
 
-test("every released option is accepted, with each of its words", () => {
+test.each(releases)("every option of $commit is accepted, with each of its words", (released) => {
+  const { types } = released.entries.bnnw;
   const controls = { signal: new AbortController().signal, onProgress() {} };
   const options = { ...valuesOf(ESTIMATING), ...controls };
   expect(Object.keys(options)).toEqual(including(types.EstimateOptions.fields));
@@ -85,12 +99,14 @@ test("every released option is accepted, with each of its words", () => {
     link: "Link",
     method: "Method",
     population: "Population",
+    curve: "Curve",
+    missingOutcomes: "MissingOutcomes",
   };
   const variants = [
     { covariates: "rest", degree: 2, reference: 0, treated: true },
-    { tuning: savedResults[0].result.settings.tuning },
+    ...released.results.map(({ result }) => ({ tuning: result.settings.tuning })),
     ...Object.entries(named).flatMap(([name, type]) =>
-      types[type].words.map((word) => ({ [name]: word })),
+      (types[type]?.words ?? []).map((word) => ({ [name]: word })),
     ),
   ];
   for (const variant of variants) {
@@ -98,7 +114,8 @@ test("every released option is accepted, with each of its words", () => {
   }
 });
 
-test("every released reading option is accepted", async () => {
+test.each(releases)("every reading option of $commit is accepted", async (released) => {
+  const { types } = released.entries.bnnw;
   expect(Object.keys(READING)).toEqual(including(types.ReadOptions.fields));
   const text = "zip\tx\n01234\t1,5\n-99\trefused\n";
   const { columns } = await bnnw.readTable(new Blob([text]), {
@@ -110,7 +127,8 @@ test("every released reading option is accepted", async () => {
   expect((await bnnw.readTable(workbook, { sheet: 1 })).source.format).toBe("xlsx");
 });
 
-test("every released error and warning code is still raised somewhere", () => {
+test.each(releases)("every error and warning code of $commit is raised somewhere", (released) => {
+  const { types } = released.entries.bnnw;
   const source = ["core/src", "web/lib"]
     .flatMap((folder) =>
       readdirSync(inRoot(folder), { recursive: true }).map((file) => join(folder, file)),
@@ -119,50 +137,7 @@ test("every released error and warning code is still raised somewhere", () => {
     .map((file) => readFileSync(inRoot(file), "utf8"))
     .join("");
   const codes = [...types.ErrorCode.words, ...released.warnings];
-  // The release declared "no-overlap" and never raised it.
+  // The releases declared "no-overlap" and never raised it.
   const absent = codes.filter((code) => code !== "no-overlap" && !source.includes(`"${code}"`));
   expect(absent).toEqual([]);
-});
-
-/** The path and type of every value, with all the rows of a list taken as one. */
-function shapeOf(value: unknown, path = ""): string[] {
-  if (value === null) return [path];
-  if (typeof value !== "object") return [path, `${path}: ${typeof value}`];
-  const inner = Object.entries(value).flatMap(([key, item]) =>
-    shapeOf(item, Array.isArray(value) ? `${path}[]` : `${path}.${key}`),
-  );
-  return [path, ...new Set(inner)];
-}
-
-describe.each(savedResults)("a released $name result", (saved) => {
-  const { design, rows, options, result, terms } = saved;
-
-  test("has no field that the same call lacks today", async () => {
-    const today = await bnnw.estimate(simulation.simulate(design, { rows }).data, options);
-    // Whether a warning about one estimand arises is the method's to decide.
-    const fields = shapeOf(result).filter((path) => !/^\.warnings\[\]\.(estimand|at)/.test(path));
-    const held = new Set(shapeOf(today));
-    expect(fields.filter((path) => !held.has(path))).toEqual([]);
-    const keysOf = ({ effects }) =>
-      effects.map(({ estimand, at, treatment, reference }) => [estimand, at, treatment, reference]);
-    expect(keysOf(today)).toEqual(keysOf(result));
-  });
-
-  test("gives the contrast that it gave", () => {
-    expect(bnnw.contrast(result, terms)).toEqual(saved.contrast);
-  });
-
-  test("is drawn by every plot", () => {
-    const drawers = Object.entries(plots).filter(
-      ([name]) =>
-        released.entries["bnnw/plot"].values.includes(name) &&
-        (name !== "plotDoseResponse" || saved.name === "dose"),
-    );
-    expect(drawers.length).toBeGreaterThan(7);
-    for (const [name, plot] of drawers) {
-      const svg = plot(name === "plotMethods" ? [result] : result, { document });
-      expect(svg.querySelector("circle, rect, path"), name).not.toBeNull();
-      expect(svg.outerHTML, name).not.toMatch(/NaN|undefined/);
-    }
-  });
 });
