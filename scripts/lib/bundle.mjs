@@ -56,7 +56,8 @@ function removeOlder(folder, before) {
 
 /**
  * Bundles the package around a compiled module. Dependencies are bundled too, so that the files
- * also run in a browser as they are. A `release` has types, and nothing left from earlier builds.
+ * also run in a browser as they are. A `release` has types and the JSON Schema, and nothing left
+ * from earlier builds.
  * @param {{ module: string, out: string, release?: boolean }} options
  */
 export async function bundle({ module, out, release = false }) {
@@ -86,7 +87,11 @@ export async function bundle({ module, out, release = false }) {
   files.set("NOTICES.md", readFileSync(inRoot("NOTICES.md"), "utf8") + licencesOf(bundled));
   if (release) {
     const { declarationsOf } = await import("./declarations.mjs");
-    for (const [name, text] of declarationsOf(Object.values(libraryEntries))) files.set(name, text);
+    const { resultSchema } = await import("./schema.mjs");
+    const { json, types } = await resultSchema();
+    files.set("result.schema.json", `${JSON.stringify(json, null, 2)}\n`);
+    const declarations = declarationsOf(Object.values(libraryEntries), types);
+    for (const [name, text] of declarations) files.set(name, text);
   }
 
   // File times are coarser than the clock.

@@ -29,7 +29,9 @@ test("the page imports only its own files, other packages, bnnw's entry points a
       ),
     );
   const outside = new Set(imports.filter((path) => /^(\.\.|bnnw|virtual:)/.test(path)));
-  const others = [...outside].filter((path) => !path.startsWith("../lib/description/"));
+  const others = [...outside].filter(
+    (path) => !/^\.\.\/lib\/(description|present|result\/schema)\//.test(path),
+  );
   expect(others.sort()).toEqual([
     "../../core/rules.json",
     // Types and one symbol, by which the page alone asks for reuse and a preview.
@@ -67,7 +69,7 @@ test.each([
   ["result.effects.0.estimate", "1", '"result.effects.0.estimate" should hold number, not "1"'],
   ["result.settings", undefined, '"result.settings" is missing'],
   ["result.draws", [[1]], "a list of draws for each response"],
-  ["result.effects", [], "an effect on the mean"],
+  ["result.effects", [], "should hold an effect"],
   ["options.trim", 0.01, '"options.trim" is not an option that this page knows'],
   ["version", "1", '"version" should hold a whole number'],
   ["version", 2, "newer release"],

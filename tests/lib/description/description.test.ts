@@ -55,7 +55,7 @@ test("the exported command gives back the options that it was written from", () 
 
 test("later names widen what a saved analysis may hold, and never narrow it", () => {
   const later = { folds: v.never(), trim: v.optional(v.number()) };
-  const schema = version1({ estimands: [], methods: ["tmle"], populations: [], options: later });
+  const schema = version1({ methods: ["tmle"], populations: [], options: later });
   const saved = { treatment: "t", outcome: "y", covariates: [], folds: 3 };
   const opens = (more: object) => v.is(schema.entries.options, { ...saved, ...more });
   expect([{ method: "goe" }, { method: "tmle" }, { trim: 1 }].map(opens)).not.toContain(false);

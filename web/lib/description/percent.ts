@@ -8,7 +8,7 @@ const percent = (value: number): number => 100 * value;
 
 function scaled<Row extends EstimandKey>(row: Row): Row {
   if (row.estimand !== "mean") return row;
-  const entries = Object.entries(row).map(([key, value]) => {
+  const entries = Object.entries(row as object).map(([key, value]) => {
     if (key === "estimates") return [key, value.map(percent)];
     return [key, AMOUNTS.includes(key) && value !== null ? percent(value) : value];
   });

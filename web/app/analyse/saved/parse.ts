@@ -1,6 +1,5 @@
 import * as v from "valibot";
 import { METHOD_NAMES, POPULATIONS } from "../../../lib/description/choices.js";
-import { FURTHER_ESTIMANDS } from "../../../lib/description/estimands.js";
 import { OPTIONS } from "../../../lib/description/options.js";
 import type { Analysis } from "../model.js";
 import { FORMAT, VERSION } from "./format.js";
@@ -12,7 +11,6 @@ const offered = Object.entries(OPTIONS).filter(([, { field }]) => field);
 
 /** Whatever the page can ask for today, it can also open. */
 const schema = version1({
-  estimands: FURTHER_ESTIMANDS,
   methods: METHOD_NAMES,
   populations: Object.keys(POPULATIONS),
   options: Object.fromEntries(
@@ -61,5 +59,6 @@ export function parseSaved(text: string): Analysis {
   if (saved.version !== 1) throw damaged('"version" should hold a whole number from 1 up');
   const parsed = v.safeParse(schema, saved, { abortEarly: true });
   if (!parsed.success) throw damaged(describe(parsed.issues[0]));
-  return parsed.output as Analysis;
+  // The results are passed on as they were saved, with any fields that a later release added.
+  return { ...parsed.output, result: saved.result, comparisons: saved.comparisons } as Analysis;
 }

@@ -1,0 +1,55 @@
+// What a result holds. Its types, the check of a saved one and the JSON Schema follow from this.
+// Saved results must go on opening, so a new field is optional and no old one becomes stricter.
+// Each export is a public name.
+import * as v from "valibot";
+import { Diagnostics } from "./diagnostics.js";
+import * as tables from "./estimates.js";
+import { about, type Infer, maybeNumber, numbers, optional } from "./fields.js";
+import { RowCounts, SampleSummary } from "./sample.js";
+import { Sensitivity } from "./sensitivity.js";
+import { Settings, Warning } from "./settings.js";
+
+export * from "./diagnostics.js";
+export * from "./estimates.js";
+export * from "./sample.js";
+export * from "./sensitivity.js";
+export * from "./settings.js";
+
+export type Result = Infer<typeof Result>;
+export const Result = about(
+  "Plain data: it survives `JSON.stringify` and holds no NaN. A saved result may lack the optional fields.",
+  v.object({
+    formatVersion: v.literal(1),
+    responses: about("The outcome, were all given each treatment.", v.array(tables.ResponseRow)),
+    effects: about("Each response minus that at the reference.", v.array(tables.EffectRow)),
+    coefficients: about("The fitted model.", v.array(tables.CoefficientRow)),
+    slopes: optional("The curve's derivative at each dose.", v.array(tables.ResponseRow)),
+    averageSlopes: optional("Its mean over the rows' own doses.", v.array(tables.AverageSlopeRow)),
+    curveTests: optional(
+      "Of its shape, under its link and without the atoms. Empty without draws.",
+      v.array(tables.CurveTestRow),
+    ),
+    ratios: optional("Of means, for an outcome that is never negative.", v.array(tables.RatioRow)),
+    subgroups: optional(
+      "Effects by group. A band holds for all groups of a column at once.",
+      v.array(tables.SubgroupRow),
+    ),
+    subgroupResponses: optional("Responses by group.", v.array(tables.SubgroupResponseRow)),
+    subgroupDraws: optional("As `draws`, and joint with them, for those.", v.array(numbers)),
+    heterogeneity: optional(
+      "Tests that a column's groups have the same effects. Empty without draws.",
+      v.array(tables.HeterogeneityRow),
+    ),
+    sensitivity: optional("How much hidden confounding it would take.", Sensitivity),
+    rows: RowCounts,
+    sample: optional("Who was analysed, by arm.", SampleSummary),
+    diagnostics: Diagnostics,
+    warnings: v.array(Warning),
+    settings: Settings,
+    draws: about("`draws[i][b]` is draw `b` of `responses[i]`. They are joint.", v.array(numbers)),
+    weights: about(
+      "The mean's final weight for each row of the input. Null where a row was dropped.",
+      v.array(maybeNumber),
+    ),
+  }),
+);
