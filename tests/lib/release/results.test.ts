@@ -69,8 +69,9 @@ describe.each(releases)("release $commit", ({ results }) => {
     test("is drawn by every plot that applies", () => {
       const names = PLOTS.filter((name) => !NEEDS[name] || NEEDS[name](result)?.length);
       expect(names.length).toBeGreaterThan(4);
+      const byName = { ...plots };
       for (const name of names) {
-        const svg = plots[name](name === "plotMethods" ? [result] : result, { document });
+        const svg = byName[name](name === "plotMethods" ? [result] : result, { document });
         expect(svg.querySelector("circle, rect, path"), name).not.toBeNull();
         expect(svg.outerHTML, name).not.toMatch(/NaN|undefined/);
       }
