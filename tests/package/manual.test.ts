@@ -1,4 +1,4 @@
-// Runs the manual's examples where the tarball is installed. BNNW_UPDATE=1 rewrites what they print.
+// Runs the manual's examples where the tarball is installed. `npm run manual` rewrites what they print.
 import { cpSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
@@ -14,15 +14,31 @@ project.write({ "course.csv": read("examples/course.csv") });
 const inPage = 'globalThis.document = new (await import("jsdom")).JSDOM("").window.document;\n';
 const number = /-?\d+(?:\.\d+)?/g;
 
-/** Another compiler, or another Node, may move a figure a little. */
+/**
+ * The seeds are fixed, so only another compiler's or Node's rounding can move a figure: by two in
+ * its last digit, which is about a quarter of a standard error. A small count cannot move.
+ */
+function leeway(figure: string): number {
+  const [whole, decimals = ""] = figure.split(".");
+  return decimals || Math.abs(Number(whole)) >= 100 ? 2.5 * 10 ** -decimals.length : 0;
+}
+
 function expectSimilar(printed: string, shown: string) {
-  const message = `The manual shows\n${shown}but prints\n${printed}BNNW_UPDATE=1 rewrites it.`;
+  const message = `The manual shows\n${shown}but prints\n${printed}"npm run manual" rewrites it.`;
   expect(printed.replace(number, "#"), message).toBe(shown.replace(number, "#"));
-  const [actual, expected] = [printed, shown].map((text) => (text.match(number) ?? []).map(Number));
-  for (const [i, value] of expected.entries()) {
-    expect(Math.abs(actual[i] - value), message).toBeLessThan(0.1 + 0.05 * Math.abs(value));
+  const [actual, expected] = [printed, shown].map((text) => text.match(number) ?? []);
+  for (const [i, figure] of expected.entries()) {
+    expect(Math.abs(actual[i] - figure), message).toBeLessThanOrEqual(leeway(figure));
   }
 }
+
+test.each([
+  ["ATE 2.12", "ATE 2.15"],
+  ["Warnings: 0", "Warnings: 1"],
+  ["1473 rows", "1480 rows"],
+])("%s does not pass for %s", (printed, shown) => {
+  expect(() => expectSimilar(printed, shown)).toThrow("The manual shows");
+});
 
 test.each(PAGES.filter((page) => scriptsOf(read(page)).length > 0))(
   "the JavaScript of %s runs, and prints what it shows",

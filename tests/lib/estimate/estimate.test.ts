@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { contrast, estimate } from "bnnw";
 import { simulate } from "bnnw/simulate";
-import { describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 
 const nativeProgram = fileURLToPath(
   new URL("../../../build/native/tests/core/bnnw_native_effects", import.meta.url),
@@ -33,26 +33,53 @@ test.each(["confounded-binary", "confounded-levels", "curved-dose", "confounded-
   },
 );
 
-test.each(["confounded-binary", "confounded-levels", "curved-dose", "confounded-mixed"])(
-  "every estimand finds the truth of %s, and the unadjusted fit does not",
-  async (design) => {
-    const { data, options, truth } = simulate(design, { rows: 4000 });
-    const curve = truth.degree && { degree: truth.degree, doses: [1.5], reference: 0 };
-    const asked = { quantiles: [0.5], expectiles: [0.75], thresholds: [1], link: "probit" };
-    const errors = async (method) => {
-      const result = await estimate(data, {
-        ...options,
-        ...asked,
-        ...curve,
-        method,
-        bootstrap: 99,
-      });
-      return result.effects.map((row) => Math.abs(row.estimate - truth.effect(row)) / row.stdError);
-    };
-    expect(Math.max(...(await errors("bnnw")))).toBeLessThan(3.5);
-    expect(Math.min(...(await errors("unadjusted")))).toBeGreaterThan(3.5);
-  },
-);
+describe("over eight samples of each design", () => {
+  const DESIGNS = ["confounded-binary", "confounded-levels", "curved-dose", "confounded-mixed"];
+  const SEEDS = [1, 2, 3, 4, 5, 6, 7, 8];
+  const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
+
+  /** For each effect, its error and standard error in each sample. */
+  async function errorsOf(design, method) {
+    const samples = [];
+    for (const seed of SEEDS) {
+      const { data, options, truth } = simulate(design, { rows: 1500, seed });
+      const curve = truth.degree && { degree: truth.degree, doses: [1.5], reference: 0 };
+      const asked = { quantiles: [0.5], expectiles: [0.75], thresholds: [1], link: "probit" };
+      const more = { method, seed, bootstrap: 49, workers: 0 };
+      const { effects } = await estimate(data, { ...options, ...asked, ...curve, ...more });
+      samples.push(effects.map((row) => ({ ...row, error: row.estimate - truth.effect(row) })));
+    }
+    return samples[0].map((_, at) => samples.map((effects) => effects[at]));
+  }
+
+  /** The mean error of `rows`, in the standard errors that a mean of `scale` has. */
+  const bias = (rows, scale = rows) =>
+    (Math.abs(mean(rows.map((row) => row.error))) * Math.sqrt(rows.length)) /
+    mean(scale.map((row) => row.stdError));
+
+  const found = {};
+  beforeAll(async () => {
+    for (const design of DESIGNS) found[design] = await errorsOf(design, "bnnw");
+  });
+
+  test.each(DESIGNS)("every estimand finds the truth of %s, unlike the raw fit", async (design) => {
+    const raw = await errorsOf(design, "unadjusted");
+    for (const [at, rows] of found[design].entries()) {
+      expect(bias(rows)).toBeLessThan(3.5);
+      // On the same scale, since intervals that are wide enough would hide any error.
+      expect(bias(raw[at], rows)).toBeGreaterThan(3.5);
+      expect(bias(raw[at])).toBeGreaterThan(7);
+    }
+  });
+
+  test("errors are as large as the standard errors say", () => {
+    const rows = Object.values(found).flat(2);
+    // About 60 of these are independent, so their root mean square is known to about a tenth.
+    const size = Math.sqrt(mean(rows.map((row) => (row.error / row.stdError) ** 2)));
+    expect(size).toBeGreaterThan(0.65);
+    expect(size).toBeLessThan(1.35);
+  });
+});
 
 describe("a result", async () => {
   const { data, options } = simulate("confounded-levels", { rows: 500 });

@@ -114,7 +114,11 @@ describe("in words", () => {
   });
 
   test("an interval that holds zero needs no confounder", async () => {
-    const result = await analyse("adjustable", { confidence: 0.98 }, { effect: 0 });
+    // This sample's own error is taken out, so that the interval holds zero whatever the seed.
+    const { data, options } = simulate("adjustable", { rows: 800 });
+    const effect = levels.effects[0].estimate;
+    const outcome = data.outcome.map((value, row) => value - effect * data.treatment[row]);
+    const result = await estimate({ ...data, outcome }, { ...options, bootstrap: 99, workers: 0 });
     expect(sensitivityText(result)).toMatch(/^Chance alone/);
   });
 

@@ -60,6 +60,11 @@ test("a stray dose is named with its row, and taking it as missing restores the 
   expect(after.coefficients[1].lower).toBeLessThan(0.8);
   expect(after.coefficients[1].upper).toBeGreaterThan(0.8);
   expect(after.coefficients[1].lower).toBeGreaterThan(0.3);
+  // One interval may cover by luck. Equality to the corrected table cannot.
+  const corrected = structuredClone(table);
+  corrected.columns[0].values[row - 1] = Number.NaN;
+  corrected.columns[0].missing++;
+  expect(after.coefficients).toEqual((await estimate(corrected, options)).coefficients);
   expect(after.rows.reasons).toEqual([{ reason: "missing-treatment", count: 1 }]);
   expect(table.columns[0].values[row - 1]).toBe(99999);
 });
