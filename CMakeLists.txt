@@ -37,7 +37,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS core/src/*.cpp)
 if(BNNW_WASM)
   list(FILTER sources EXCLUDE REGEX "/driver\\.cpp$")
   # These take little of the time and much of the download, so cmake/wasm.cmake builds them small.
-  set(cold "/core/src/(algorithm|diagnostics|estimand|guards|question|results|sensitivity|target|tasks)/[^/]*$")
+  set(cold "/core/src/(algorithm|checks/[a-z]+|estimator|estimator/estimand|results|studies|tasks)/[^/]*$")
   set(cold_sources ${sources})
   list(FILTER cold_sources INCLUDE REGEX ${cold})
   list(FILTER sources EXCLUDE REGEX ${cold})
@@ -51,7 +51,7 @@ target_include_directories(bnnw PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/c
 target_include_directories(bnnw SYSTEM PRIVATE ${BNNW_LIBRARY_HEADERS} ${BNNW_EIGEN_HEADERS})
 target_compile_definitions(bnnw PRIVATE CNN_SINGLE_THREAD CNN_NO_SERIALIZATION EIGEN_MPL2_ONLY)
 target_link_options(bnnw INTERFACE ${BNNW_SANITISER_LINK_FLAGS})
-set_source_files_properties(core/src/weights/network.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(core/src/learn/network/network.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 # A program that may also include the core's own headers.
 function(bnnw_add_program name)

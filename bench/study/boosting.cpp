@@ -12,8 +12,8 @@
 #include <vector>
 
 #include "../lib/columns.hpp"
-#include "boosting/booster.hpp"
 #include "data/covariates.hpp"
+#include "learn/trees/booster.hpp"
 
 namespace bnnw::internal {
 namespace {
@@ -22,7 +22,7 @@ constexpr Size folds = 5;
 
 struct Problem {
   Covariates features;
-  std::vector<double> targets;
+  std::vector<double> labels;
   Objective objective;
 };
 
@@ -30,12 +30,12 @@ BoostingSet gather(const Problem& problem, const Rows& rows, double start) {
   std::vector<Size> bins;
   for (const BinnedColumn& column : problem.features.binned) bins.push_back(column.bins);
   const Size count = rows.size();
-  BoostingSet set{BinnedRows(count, bins), Panel(1, count), Panel(1, count), Panel(1, count)};
+  BoostingSet set{BinnedRows(count, bins), Frame(1, count), Frame(1, count), Frame(1, count)};
   for (Size i = 0; i < count; ++i) {
     for (Size j = 0; j < bins.size(); ++j) {
       set.features[i][j] = problem.features.binned[j].binOf[rows[i]];
     }
-    set.targets[0][i] = static_cast<float>(problem.targets[rows[i]]);
+    set.labels[0][i] = static_cast<float>(problem.labels[rows[i]]);
     set.weights[0][i] = 1;
     set.scores[0][i] = static_cast<float>(start);
   }
@@ -46,7 +46,7 @@ double summedLoss(const Problem& problem, Size fold, const BoostingTuning& tunin
   Rows training;
   Rows checking;
   Rows testing;
-  for (std::uint32_t row = 0; row < problem.targets.size(); ++row) {
+  for (std::uint32_t row = 0; row < problem.labels.size(); ++row) {
     const bool checks = tuning.patience > 0 && row % folds == (fold + 1) % folds;
     if (row % folds == fold) {
       testing.push_back(row);
@@ -55,7 +55,7 @@ double summedLoss(const Problem& problem, Size fold, const BoostingTuning& tunin
     }
   }
   double mean = 0;
-  for (const Size row : training) mean += problem.targets[row];
+  for (const Size row : training) mean += problem.labels[row];
   mean /= static_cast<double>(training.size());
   const bool squared = problem.objective == Objective::Squared;
   const double start = squared ? mean : std::log(mean / (1 - mean));
@@ -68,7 +68,7 @@ double summedLoss(const Problem& problem, Size fold, const BoostingTuning& tunin
   double sum = 0;
   for (Size i = 0; i < testing.size(); ++i) {
     const double score = test.scores[0][i];
-    const double target = problem.targets[testing[i]];
+    const double target = problem.labels[testing[i]];
     sum += squared ? std::pow(score - target, 2) : std::log1p(std::exp(score)) - target * score;
   }
   return sum;
@@ -83,7 +83,7 @@ double heldOutLoss(Sample sample, bool ofTreatment, const BoostingTuning& tuning
                         ofTreatment ? Objective::Logistic : Objective::Squared};
   double sum = 0;
   for (Size fold = 0; fold < folds; ++fold) sum += summedLoss(problem, fold, tuning);
-  return sum / static_cast<double>(problem.targets.size());
+  return sum / static_cast<double>(problem.labels.size());
 }
 
 }  // namespace

@@ -5,8 +5,8 @@
 
 #include "balance/score_cut.hpp"
 #include "data/text.hpp"
-#include "learning/learner.hpp"
-#include "learning/level_effects.hpp"
+#include "learn/regression/learner.hpp"
+#include "learn/regression/level_effects.hpp"
 #include "numeric/minimise.hpp"
 #include "support.hpp"
 
@@ -51,10 +51,11 @@ Sample atSites(Size rows, Size sites, bool isNamed) {
 }
 
 /// The weighted mean of `valueOf(row)` over some rows.
-double meanOver(RowsView rows, const Design& design, const std::vector<float>& weights,
+double meanOver(RowsView rows, const Dataset& data, const std::vector<float>& weights,
                 const std::function<double(Size)>& valueOf) {
   Double2 sums{};
-  for (const auto row : rows) sums += design.weights[row] * weights[row] * Double2{valueOf(row), 1};
+  for (const auto row : rows)
+    sums += data.sampling.masses[row] * weights[row] * Double2{valueOf(row), 1};
   return sums[0] / sums[1];
 }
 
@@ -73,12 +74,12 @@ TEST_CASE("the minimiser solves an ill-scaled quadratic") {
 TEST_CASE("the balance step leaves 1 / (1 + strength) of a small gap, and keeps each arm's total") {
   Options options{.population = Population::Treated};
   options.tuning.balance.strength = GENERATE(1, 9);
-  const Design design(drivenBy(4000, 1, 53, [](const Vector& x) { return 0.1 * x[0]; }), options);
-  const BalancedWeights balanced = tiltToBalance(
-      design, *treatedTarget(design), plainDictionary(design), std::vector<float>(4000, 1))[0];
+  const Dataset data(drivenBy(4000, 1, 53, [](const Vector& x) { return 0.1 * x[0]; }), options);
+  const BalancedWeights balanced = tiltToBalance(data, *treatedTarget(data), plainDictionary(data),
+                                                 std::vector<float>(4000, 1))[0];
   CHECK(balanced.imbalanceAfter / balanced.imbalanceBefore ==
         Approx(1 / (1 + options.tuning.balance.strength)).margin(0.02));
-  for (const auto row : design.treatment.arms[1].rows) REQUIRE(balanced.values[row] == 1);
+  for (const auto row : data.treatment.arms[1].rows) REQUIRE(balanced.values[row] == 1);
   CHECK(mean(Vector(balanced.values.begin(), balanced.values.end())) == Approx(1));
 }
 
@@ -89,27 +90,27 @@ TEST_CASE("after the balance step every arm looks like the target, and the dose 
     sample.weights.push_back(std::exp(0.4 * sample.covariates[row]));
   Options options;
   options.tuning.balance.strength = 200;
-  const Design design(sample, options);
+  const Dataset data(sample, options);
   const std::vector<float> ones(3000, 1);
   const std::vector<float> weights =
-      tiltToBalance(design, *wholeTarget(design), plainDictionary(design), ones)[0].values;
+      tiltToBalance(data, *wholeTarget(data), plainDictionary(data), ones)[0].values;
   const auto first = [&](Size row) { return sample.covariates[row]; };
-  const double goal = meanOver(allRows(3000), design, ones, first);
-  for (const Arm& arm : design.treatment.arms) {
-    CHECK(meanOver(arm.rows, design, weights, first) == Approx(goal).margin(0.015));
+  const double goal = meanOver(allRows(3000), data, ones, first);
+  for (const Arm& arm : data.treatment.arms) {
+    CHECK(meanOver(arm.rows, data, weights, first) == Approx(goal).margin(0.015));
     const auto product = [&](Size row) { return (first(row) - goal) * sample.treatment[row]; };
-    CHECK(meanOver(arm.rows, design, weights, product) == Approx(0).margin(0.03));
+    CHECK(meanOver(arm.rows, data, weights, product) == Approx(0).margin(0.03));
   }
 }
 
 TEST_CASE("the learner finds steps and corners") {
   const Sample sample = drivenBy(2000, 6, 55, jumpsOf);
-  const Design design(sample, {});
+  const Dataset data(sample, {});
   Problem problem{allRows(1000), {}};
   for (const auto row : problem.rows)
-    problem.targets.push_back(static_cast<float>(sample.outcome[row]));
+    problem.labels.push_back(static_cast<float>(sample.outcome[row]));
   Random random(1);
-  const Learned learned = learn(design, problem, allRows(2000), {}, random);
+  const Learned learned = learn(data, problem, allRows(2000), {}, random);
   double error = 0;
   for (Size row = 1000; row < 2000; ++row) {
     const Vector x{sample.covariates[row], sample.covariates[2000 + row],
@@ -155,11 +156,11 @@ TEST_CASE(
   const Sample sample = drivenBy(3000, 6, 59, [&](const Vector& x) {
     return jumps ? std::copysign(1.2, scoreOf(x)) : scoreOf(x);
   });
-  const Design design(sample, {});
-  const AssignmentFit fit = fitAssignment(design).at(0);
-  const TermReader reader{design, fit.problem, fit.problem.rows};
+  const Dataset data(sample, {});
+  const AssignmentFit fit = fitAssignment(data).at(0);
+  const TermReader reader{data, fit.problem, fit.problem.rows};
   const TermSet terms{fit.model.terms, {}, fit.model.coefficients};
-  const Panel steps = findCutOnScore(reader, terms, 1);
+  const Frame steps = findCutOnScore(reader, terms, 1);
   REQUIRE(steps.columns == (jumps ? 2 : 0));
   Size misplaced = 0;
   for (Size row = 0; row < steps.rows; ++row) {

@@ -1,7 +1,7 @@
 #include <catch2/catch.hpp>
 
-#include "boosting/booster.hpp"
-#include "learning/learner.hpp"
+#include "learn/regression/learner.hpp"
+#include "learn/trees/booster.hpp"
 #include "support.hpp"
 
 using namespace bnnw;
@@ -14,23 +14,23 @@ template <typename Target>
 BoostingSet gridOfBins(Size firstBin, Size copies, const Target& target) {
   const Size side = 5 - firstBin;
   const Size rows = side * side * copies;
-  BoostingSet set{BinnedRows(rows, {5, 5}), Panel(1, rows), Panel(1, rows), Panel(1, rows)};
+  BoostingSet set{BinnedRows(rows, {5, 5}), Frame(1, rows), Frame(1, rows), Frame(1, rows)};
   for (Size row = 0; row < rows; ++row) {
     const auto a = static_cast<std::uint8_t>(firstBin + row % side);
     const auto b = static_cast<std::uint8_t>(firstBin + row / side % side);
     set.features[row][0] = a;
     set.features[row][1] = b;
-    set.targets[0][row] = static_cast<float>(target(a, b, row / (side * side)));
+    set.labels[0][row] = static_cast<float>(target(a, b, row / (side * side)));
     set.weights[0][row] = 1;
   }
   return set;
 }
 
-const BoostingSet noRows{BinnedRows(0, {5, 5}), Panel(1, 0), Panel(1, 0), Panel(1, 0)};
+const BoostingSet noRows{BinnedRows(0, {5, 5}), Frame(1, 0), Frame(1, 0), Frame(1, 0)};
 const BoostingTuning oneTree{.trees = 1, .leaves = 3, .learningRate = 1, .minLeafRows = 1};
 
-Panel predictionsOf(const std::vector<Tree>& trees, const BoostingSet& set) {
-  Panel scores(1, set.features.rows);
+Frame predictionsOf(const std::vector<Tree>& trees, const BoostingSet& set) {
+  Frame scores(1, set.features.rows);
   addPredictions(trees, set.features, scores);
   return scores;
 }
@@ -48,8 +48,8 @@ TEST_CASE("boosting finds a known tree, largest gain first") {
   CHECK(tree[0].cut.lastLeft == 2);
   CHECK(tree[2].cut.feature == 1);
   CHECK(tree[2].cut.lastLeft == 3);
-  const Panel scores = predictionsOf(trees, set);
-  for (Size row = 0; row < scores.rows; ++row) CHECK(scores[0][row] == Approx(set.targets[0][row]));
+  const Frame scores = predictionsOf(trees, set);
+  for (Size row = 0; row < scores.rows; ++row) CHECK(scores[0][row] == Approx(set.labels[0][row]));
 }
 
 TEST_CASE("missing values go to the side that they resemble") {
@@ -65,7 +65,7 @@ TEST_CASE("logistic boosting converges to each leaf's log odds") {
       gridOfBins(1, 4, [](int a, int, Size copy) { return copy < (a <= 2 ? 1U : 2U); });
   BoostingTuning tuning = oneTree;
   tuning.trees = 30;
-  const Panel scores = predictionsOf(boost(set, noRows, Objective::Logistic, tuning), set);
+  const Frame scores = predictionsOf(boost(set, noRows, Objective::Logistic, tuning), set);
   CHECK(scores[0][0] == Approx(std::log(1.0 / 3)).margin(1e-4));
   CHECK(scores[0][3] == Approx(0).margin(1e-4));
 }
@@ -86,9 +86,9 @@ TEST_CASE("blocks that take turns each start from all earlier trees") {
     read.push_back(block);
     return set;
   };
-  const Panel inTurns =
+  const Frame inTurns =
       predictionsOf(boost({3, copyOfSet}, noRows, Objective::Squared, tuning), set);
-  const Panel alone = predictionsOf(boost(set, noRows, Objective::Squared, tuning), set);
+  const Frame alone = predictionsOf(boost(set, noRows, Objective::Squared, tuning), set);
   CHECK_THAT(inTurns.values, Catch::Matchers::Approx(alone.values).margin(1e-4));
   CHECK(read == std::vector<Size>{0, 1, 2});
 }
@@ -101,14 +101,14 @@ TEST_CASE("the learner follows slopes, bends, products and steps at each level")
     const double x3 = sample.covariates[4000 + row];
     return 0.4 * (x1 + std::sin(2 * x2) + 0.5 * x1 * x3 + treatment * (x2 + (x3 > 0.5)));
   };
-  const Design design(sample, {});
+  const Dataset data(sample, {});
   Random random(6);
   Problem problem{allRows(1500), {}};
   for (const auto row : problem.rows) {
-    problem.targets.push_back(
+    problem.labels.push_back(
         static_cast<float>(truth(row, sample.treatment[row]) + 0.2 * normal(random)));
   }
-  const Learned learned = learn(design, problem, allRows(2000), {}, random);
+  const Learned learned = learn(data, problem, allRows(2000), {}, random);
   double startError = 0;
   double fullError = 0;
   for (Size row = 1500; row < 2000; ++row) {
@@ -130,9 +130,9 @@ TEST_CASE("the trees learn what no term of the start can hold") {
            sample.covariates[6000 + row] > 0;
   };
   Problem problem{allRows(2000), {}};
-  for (const auto row : problem.rows) problem.targets.push_back(truth(row));
+  for (const auto row : problem.rows) problem.labels.push_back(truth(row));
   Random random(8);
-  const Learned learned = learn(Design(sample, {}), problem, allRows(3000), {}, random);
+  const Learned learned = learn(Dataset(sample, {}), problem, allRows(3000), {}, random);
   double startError = 0;
   double fullError = 0;
   for (Size row = 2000; row < 3000; ++row) {

@@ -1,6 +1,6 @@
 #include <catch2/catch.hpp>
 
-#include "calibration/calibrator.hpp"
+#include "calibrate/calibrator.hpp"
 #include "inference/multipliers.hpp"
 #include "support.hpp"
 
@@ -9,44 +9,43 @@ using namespace bnnw::testing;
 
 namespace {
 
-/// A curve's rows, with two random instruments and random network weights, under one draw.
+/// A curve's rows, with two random functions and random network weights, under one draw.
 struct CurveToBalance {
   explicit CurveToBalance(const Sample& sample, const Options& options)
-      : design(sample, options),
-        target(design.treatment.hasCurve() ? wholeTarget(design) : treatedTarget(design)),
-        basis(design.treatment.hasCurve() ? polynomialBasis(design.treatment.doses, 2)
-                                          : levelBasis()),
-        arm(design.treatment.hasCurve() ? design.treatment.arms.back() : design.treatment.arms[0]),
-        rows(gather(arm.rows, ascendingOrder(gather(design.treatment.values, arm.rows)))),
-        masses(drawMasses(design, 0, 1)),
+      : data(sample, options),
+        target(data.treatment.hasCurve() ? wholeTarget(data) : treatedTarget(data)),
+        basis(data.treatment.hasCurve() ? polynomialBasis(data.treatment.doses, 2) : levelBasis()),
+        arm(data.treatment.hasCurve() ? data.treatment.arms.back() : data.treatment.arms[0]),
+        rows(gather(arm.rows, ascendingOrder(gather(data.treatment.values, arm.rows)))),
+        masses(drawMasses(data, 0, 1)),
         mass(1, rows.size()) {
     Random random(7);
-    for (const Size columns : {design.treatment.slots(), Size{1}}) {
-      Panel table(columns, design.rows());
+    for (const Size columns : {data.treatment.slots(), Size{1}}) {
+      Frame table(columns, data.rows());
       for (Size slot = 0; slot < columns; ++slot) {
         for (Size row = 0; row < table.rows; ++row)
           table[slot][row] = static_cast<float>(normal(random));
       }
       tables.push_back(table);
-      instruments.push_back({table, instruments.size() + 1});
+      functions.push_back({table, functions.size() + 1});
     }
-    for (Size row = 0; row < design.rows(); ++row) {
+    for (Size row = 0; row < data.rows(); ++row) {
       stabilised.push_back(static_cast<float>(0.5 + random.uniform()));
     }
     for (Size i = 0; i < rows.size(); ++i) mass[0][i] = masses[0][rows[i]];
   }
 
-  /// The instruments at the treatment of row j and the covariates of row l.
+  /// The functions at the treatment of row j and the covariates of row l.
   [[nodiscard]] Vector at(Size j, Size l) const {
     const Size degree = basis->size() - 1;
     Vector powers(2 * degree + 1);
-    basis->evaluate(design.treatment.values[j], powers.size(), powers.data());
+    basis->evaluate(data.treatment.values[j], powers.size(), powers.data());
     Vector values = powers;
     for (Size index = 0; index < tables.size(); ++index) {
-      const Panel& table = tables[index];
-      const double s = design.treatment.interpolate(
-          j, [&](Size slot) { return table[slot % table.columns][l]; });
-      for (Size k = 0; k <= instruments[index].order * degree; ++k) values.push_back(s * powers[k]);
+      const Frame& table = tables[index];
+      const double s =
+          data.treatment.interpolate(j, [&](Size slot) { return table[slot % table.columns][l]; });
+      for (Size k = 0; k <= functions[index].order * degree; ++k) values.push_back(s * powers[k]);
     }
     return values;
   }
@@ -54,13 +53,13 @@ struct CurveToBalance {
   [[nodiscard]] Vector doubleSum() const {
     Vector sums(at(0, 0).size());
     double pairs = 0;
-    for (Size j = 0; j < design.rows(); ++j) {
-      for (Size l = 0; l < design.rows(); ++l) {
-        if (target->share(l) == 0 || (j == l && !design.settings.tuning.calibration.selfPairs))
+    for (Size j = 0; j < data.rows(); ++j) {
+      for (Size l = 0; l < data.rows(); ++l) {
+        if (target->share(l) == 0 || (j == l && !data.settings.tuning.calibration.selfPairs))
           continue;
         const double weight = masses[0][j] * masses[0][l];
         pairs += weight;
-        if (weight == 0 || &design.treatment.arms[design.treatment.armOf[j]] != &arm) continue;
+        if (weight == 0 || &data.treatment.arms[data.treatment.armOf[j]] != &arm) continue;
         const Vector values = at(j, l);
         for (Size k = 0; k < sums.size(); ++k) sums[k] += weight * values[k];
       }
@@ -70,23 +69,23 @@ struct CurveToBalance {
   }
 
   [[nodiscard]] Calibrator calibrator() const {
-    return {design, *target, *basis, arm, rows, doses, instruments, stabilised};
+    return {data, *target, *basis, arm, rows, doses, functions, stabilised};
   }
 
   [[nodiscard]] double totalMass() const {
     return sum(Vector(masses.values.begin(), masses.values.end()));
   }
 
-  Design design;
+  Dataset data;
   std::unique_ptr<Target> target;
   std::shared_ptr<const Basis> basis;
   const Arm& arm;
   Rows rows;
-  Pieces doses = doseFunctionsFor(design.treatment, *basis, rows);
-  Panel masses;
-  Panel mass;
-  std::vector<Panel> tables;
-  Instruments instruments;
+  Pieces doses = doseFunctionsFor(data.treatment, *basis, rows);
+  Frame masses;
+  Frame mass;
+  std::vector<Frame> tables;
+  CalibrationFunctions functions;
   std::vector<float> stabilised;
 };
 
@@ -108,14 +107,14 @@ TEST_CASE("the pair target equals the double sum, and calibration meets it") {
   const CurveToBalance curve(withSamplingWeights(confounded(kind, 403, 9)), options);
   const Calibrator calibrator = curve.calibrator();
   const PopulationSums population =
-      sumOverPopulation(curve.design, *curve.target, curve.instruments, curve.masses)[0];
+      sumOverPopulation(curve.data, *curve.target, curve.functions, curve.masses)[0];
   const Vector expected = curve.doubleSum();
   if (options.tuning.calibration.selfPairs) {
-    CHECK_THAT(calibrator.pairTargets(curve.mass[0], population),
+    CHECK_THAT(calibrator.pairTotals(curve.mass[0], population),
                Catch::Matchers::Approx(expected).margin(1e-3));
   }
 
-  Panel weights(1, curve.rows.size());
+  Frame weights(1, curve.rows.size());
   REQUIRE(calibrator.weigh(curve.mass[0], population, nullptr, weights[0]).feasible);
   Vector reached(expected.size());
   for (Size i = 0; i < curve.rows.size(); ++i) {
@@ -125,26 +124,26 @@ TEST_CASE("the pair target equals the double sum, and calibration meets it") {
   CHECK_THAT(reached, Catch::Matchers::Approx(expected).margin(2e-3));
 }
 
-TEST_CASE("an instrument that repeats another adds no constraint") {
+TEST_CASE("a calibration function that repeats another adds no constraint") {
   CurveToBalance curve(confounded(Kind::Continuous, 200, 10), {});
   CHECK(curve.calibrator().constraints() == 5 + 3 + 5);
-  curve.instruments.push_back(curve.instruments[0]);
+  curve.functions.push_back(curve.functions[0]);
   CHECK(curve.calibrator().constraints() == 5 + 3 + 5);
 }
 
 TEST_CASE("calibration has the closed form on two points, and reports a target beyond them") {
-  Panel instruments(2, 2);
-  instruments[0][0] = instruments[0][1] = instruments[1][1] = 1;
-  instruments[1][0] = -1;
-  const Pieces pieces(instruments);
-  Panel weights(1, 2);
-  const Tilt inside = calibrate({pieces, instruments[0], {2, 1.2}}, nullptr, weights[0]);
+  Frame functions(2, 2);
+  functions[0][0] = functions[0][1] = functions[1][1] = 1;
+  functions[1][0] = -1;
+  const Pieces pieces(functions);
+  Frame weights(1, 2);
+  const Tilt inside = calibrate({pieces, functions[0], {2, 1.2}}, nullptr, weights[0]);
   CHECK(inside.feasible);
   CHECK(weights[0][0] == Approx(0.4).margin(1e-5));
   CHECK(weights[0][1] == Approx(1.6).margin(1e-5));
 
   for (const Tilt* start : {static_cast<const Tilt*>(nullptr), &inside}) {
-    const Tilt beyond = calibrate({pieces, instruments[0], {2, 2.4}}, start, weights[0]);
+    const Tilt beyond = calibrate({pieces, functions[0], {2, 2.4}}, start, weights[0]);
     CHECK_FALSE(beyond.feasible);
     CHECK(beyond.residual == Approx(0.2).margin(1e-3));
     CHECK(weights[0][0] + weights[0][1] == Approx(2).margin(1e-3));
@@ -154,7 +153,7 @@ TEST_CASE("calibration has the closed form on two points, and reports a target b
 TEST_CASE("a cluster's rows share one multiplier, of mean 1 and variance 1") {
   Sample sample = confounded(Kind::Binary, 600, 11);
   for (int row = 0; row < 600; ++row) sample.clusters.push_back(row % 200);
-  const Panel masses = drawMasses(Design(sample, {}), 0, 50);
+  const Frame masses = drawMasses(Dataset(sample, {}), 0, 50);
   Vector multipliers;
   Size apart = 0;
   for (Size draw = 0; draw < masses.columns; ++draw) {

@@ -1,9 +1,9 @@
 // Splines, heaps, slopes, tests of shape, and support along a dose.
 #include <catch2/catch.hpp>
 
-#include "basis/spline.hpp"
-#include "diagnostics/dose_histogram.hpp"
-#include "fitting/fitter.hpp"
+#include "checks/diagnostics/dose_histogram.hpp"
+#include "fit/fitter.hpp"
+#include "fit/spline.hpp"
 #include "support.hpp"
 
 using namespace bnnw;
@@ -21,7 +21,7 @@ Vector skewedDoses(Size count) {
 Vector fitTo(const Basis& basis, const Vector& doses, const std::function<double(double)>& curve) {
   Vector values;
   for (const double dose : doses) values.push_back(curve(dose));
-  return leastSquaresFitter(DoublePieces(basis.panel(doses, basis.size())), values)
+  return leastSquaresFitter(DoublePieces(basis.frame(doses, basis.size())), values)
       ->fit(Vector(doses.size(), 1), {})
       .coefficients;
 }
@@ -51,7 +51,7 @@ TEST_CASE("the spline basis is orthonormal, and holds the textbook natural splin
   const Vector doses = skewedDoses(400);
   const Vector knots = splineKnots(doses, 6);
   const SplineBasis basis(doses, Vector(400, 1), knots, 2);
-  const Matrix gram = weightedGram(basis.panel(doses, 6), Vector(400, 1.0 / 400).data());
+  const Matrix gram = weightedGram(basis.frame(doses, 6), Vector(400, 1.0 / 400).data());
   for (Size i = 0; i < 36; ++i) CHECK(gram.values[i] == Approx(i % 7 == 0).margin(1e-9));
 
   const auto cubeFrom = [&](Size knot, double dose) {

@@ -2,9 +2,9 @@
 #include <fstream>
 #include <sstream>
 
-#include "basis/basis.hpp"
 #include "data/text.hpp"
-#include "fitting/fitter.hpp"
+#include "fit/basis.hpp"
+#include "fit/fitter.hpp"
 #include "numeric/polynomials.hpp"
 #include "support.hpp"
 
@@ -27,7 +27,7 @@ Vector fixture(const std::string& name) {
 }
 
 Regression onDoses(const Vector& doses, const Vector& outcome, Size degree) {
-  return {polynomialBasis(doses, degree)->panel(doses, degree + 1), outcome};
+  return {polynomialBasis(doses, degree)->frame(doses, degree + 1), outcome};
 }
 
 Regression quadraticFor(const std::string& outcome) {

@@ -1,8 +1,8 @@
 #include <catch2/catch.hpp>
 
+#include "estimator/method/augmented.hpp"
 #include "inference/intervals.hpp"
-#include "learning/selection.hpp"
-#include "method/augmented.hpp"
+#include "learn/regression/selection.hpp"
 #include "support.hpp"
 
 using namespace bnnw;
@@ -10,18 +10,18 @@ using namespace bnnw::testing;
 
 TEST_CASE("the band's multiple is Sidak's for independent draws, and one interval's for copies") {
   Random random(40);
-  std::vector<Series> independent(6, {5, {}});
+  std::vector<Statistic> independent(6, {5, {}});
   for (Size k = 0; k < independent.size(); ++k) {
     for (int draw = 0; draw < 20000; ++draw) {
       independent[k].draws.push_back(5 + static_cast<double>(k + 1) * normal(random));
     }
   }
-  std::vector<const Series*> family;
+  std::vector<const Statistic*> family;
   family.reserve(independent.size());
-  for (const Series& each : independent) family.push_back(&each);
+  for (const Statistic& each : independent) family.push_back(&each);
   CHECK(simultaneousMultiple(family, 0.95) ==
         Approx(normalQuantile((1 + std::pow(0.95, 1.0 / 6)) / 2)).margin(0.03));
-  const Series fixed{2, Vector(20000, 2)};
+  const Statistic fixed{2, Vector(20000, 2)};
   CHECK(simultaneousMultiple({family[0], family[0], &fixed}, 0.95) == Approx(1.96).margin(0.03));
 }
 
@@ -64,17 +64,17 @@ TEST_CASE("of two terms that tell the same, the priors promote one") {
 TEST_CASE("the augmented fit is the textbook doubly robust mean, with its standard error") {
   constexpr Size rows = 300;
   const Sample sample = confounded(Kind::Binary, rows, 41);
-  const Design design(sample, {});
+  const Dataset data(sample, {});
   const bool onTreated = GENERATE(false, true);
-  const auto target = onTreated ? treatedTarget(design) : wholeTarget(design);
-  const Folds folds(design, 0);
+  const auto target = onTreated ? treatedTarget(data) : wholeTarget(data);
+  const Folds folds(data, 0);
   const auto chance = [&](Size row) { return normalProbability(0.4 * sample.covariates[row]); };
   const auto guess = [&](Size row) { return 0.3 + sample.covariates[rows + row]; };
   std::vector<std::shared_ptr<const FoldTables>> parts;
   for (Size fold = 0; fold < folds.count(); ++fold) {
-    Panel table(2, folds.rows(fold).size());
+    Frame table(2, folds.rows(fold).size());
     for (Size i = 0; i < table.rows; ++i) {
-      table[0][i] = static_cast<float>(design.outcomeScaling(guess(folds.rows(fold)[i])));
+      table[0][i] = static_cast<float>(data.outcome.scaling(guess(folds.rows(fold)[i])));
     }
     parts.push_back(std::make_shared<FoldTables>(FoldTables{{meanTable, table}}));
   }
@@ -92,7 +92,7 @@ TEST_CASE("the augmented fit is the textbook doubly robust mean, with its standa
                     (1 - sample.treatment[row]) * inverse * (sample.outcome[row] - guess(row)));
   }
   const OutOfFold learned(folds, parts);
-  const auto estimands = estimandsOf(design);
+  const auto estimands = estimandsOf(data);
   const auto estimator =
       augmented({Model(*estimands[0], nullptr), *target, folds, {weights, learned, learned}},
                 &AugmentedAverage::of);

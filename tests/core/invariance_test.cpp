@@ -96,15 +96,15 @@ TEST_CASE("repeats average their splits, the first of which is the single one") 
 
 TEST_CASE("folds share out each level evenly, and keep clusters whole") {
   Sample sample = confounded(Kind::Levels, 203, 26);
-  const Design design(sample, {});
-  for (const Arm& arm : design.treatment.arms) {
-    const Rows rows = Folds(design, 0).rows(3);
+  const Dataset data(sample, {});
+  for (const Arm& arm : data.treatment.arms) {
+    const Rows rows = Folds(data, 0).rows(3);
     const auto count = std::count_if(rows.begin(), rows.end(),
                                      [&](Size row) { return sample.treatment[row] == *arm.value; });
     CHECK(std::abs(5 * count - std::ssize(arm.rows)) < 5);
   }
   for (int row = 0; row < 203; ++row) sample.clusters.push_back(-7 * (row % 31));
-  const Split split = Folds(Design(sample, {}), 0).split(2);
+  const Split split = Folds(Dataset(sample, {}), 0).split(2);
   std::set<int> heldOut;
   for (const auto row : split.heldOut) heldOut.insert(sample.clusters[row]);
   CHECK(std::none_of(split.training.begin(), split.training.end(),

@@ -1,11 +1,11 @@
 // The shortcuts that large samples take, each against the plain way.
 #include <catch2/catch.hpp>
 
-#include "basis/spline.hpp"
+#include "estimator/method/weighted_fit.hpp"
+#include "estimator/method/weighting.hpp"
+#include "fit/spline.hpp"
 #include "inference/linear_draws.hpp"
-#include "method/weighted_fit.hpp"
-#include "method/weighting.hpp"
-#include "numeric/packed_panel.hpp"
+#include "numeric/packed_frame.hpp"
 #include "support.hpp"
 
 using namespace bnnw;
@@ -16,15 +16,15 @@ namespace {
 /// Uneven weights, and a table that knows part of what the first covariate does at each slot.
 struct MadeUpLearning {
   MadeUpLearning(const Sample& sample, const Options& options)
-      : design(sample, options), folds(design, 0) {
+      : data(sample, options), folds(data, 0) {
     Random random(3);
-    for (Size row = 0; row < design.rows(); ++row)
+    for (Size row = 0; row < data.rows(); ++row)
       weights.push_back(static_cast<float>(0.6 + 0.8 * random.uniform()));
     for (Size fold = 0; fold < folds.count(); ++fold) {
       const Rows& rows = folds.rows(fold);
-      Panel table(design.treatment.slots(), rows.size());
+      Frame table(data.treatment.slots(), rows.size());
       for (Size slot = 0; slot < table.columns; ++slot) {
-        const double slope = 1 + 0.2 * design.treatment.slotValues[slot];
+        const double slope = 1 + 0.2 * data.treatment.slotValues[slot];
         for (Size i = 0; i < rows.size(); ++i)
           table[slot][i] =
               static_cast<float>(0.5 + 0.3 * std::tanh(slope * sample.covariates[rows[i]]));
@@ -39,15 +39,15 @@ struct MadeUpLearning {
   }
 
   [[nodiscard]] std::shared_ptr<const Basis> spline() const {
-    const Vector& doses = design.treatment.doses;
+    const Vector& doses = data.treatment.doses;
     if (doses.empty()) return nullptr;
     return std::make_shared<SplineBasis>(doses, Vector(doses.size(), 1), splineKnots(doses, 5), 1);
   }
 
-  Design design;
+  Dataset data;
   Folds folds;
-  std::unique_ptr<Target> target = targetOf(design);
-  std::vector<std::unique_ptr<EstimandRules>> estimands = estimandsOf(design);
+  std::unique_ptr<Target> target = targetOf(data);
+  std::vector<std::unique_ptr<EstimandRules>> estimands = estimandsOf(data);
   std::vector<float> weights;
   std::vector<std::shared_ptr<const FoldTables>> parts;
   std::optional<OutOfFold> learned;
@@ -57,10 +57,12 @@ struct MadeUpLearning {
 double errorOfLinearDraws(const Sample& sample, const Options& options, float people,
                           bool calibrates = true) {
   MadeUpLearning made(sample, options);
-  made.design.people.assign(made.design.rows(), people);
+  Sample counted = sample;
+  counted.frequency.assign(made.data.rows(), people);
+  made.data.sampling = Sampling(counted);
   const Ingredients given = made.ingredients();
-  const Instruments instruments = learnedInstruments(given.model, given.learning);
-  WeightedFit fit(given, calibrates ? &instruments : nullptr, CalibrationScope::Pooled);
+  const CalibrationFunctions functions = learnedFunctions(given.model, given.learning);
+  WeightedFit fit(given, calibrates ? &functions : nullptr, CalibrationScope::Pooled);
   return linearError(fit.linearDraws(40).value(), 40, fit.draw(0, 4).coefficients);
 }
 
@@ -148,8 +150,8 @@ TEST_CASE(
                                    [](const auto& piece) { return piece.isMixed(); });
   CHECK((rows == 500 ? mixed == 0 : mixed > static_cast<std::ptrdiff_t>(rows / 320)));
 
-  const DoublePanel exact = basis.panel(gather(treatment.values, order), 8);
-  DoublePanel held(8, rows);
+  const DoubleFrame exact = basis.frame(gather(treatment.values, order), 8);
+  DoubleFrame held(8, rows);
   double worst = 0;
   for (Size k = 0; k < 8; ++k) {
     Vector only(k + 1);
@@ -172,14 +174,14 @@ TEST_CASE("a table that stays with its folds gives what a copy does") {
   for (Size fold = 0; fold < parts.size(); ++fold)
     parts[fold] = {{made.parts[fold], &made.parts[fold]->front().table}, made.folds.rows(fold)};
   Random random(9);
-  Panel masses(2, 301);
+  Frame masses(2, 301);
   for (Size row = 0; row < 301; ++row) masses[row % 2][row] = static_cast<float>(random.uniform());
-  const Vector& factors = made.design.treatment.slotValues;
+  const Vector& factors = made.data.treatment.slotValues;
   const auto describe = [&](LearnedTable table) {
     table.subtract(3, 0.25F);
     Vector all = table.sums(masses).values;
     for (const float value : table.combined(factors)) all.push_back(value);
-    for (const float value : table.observed(made.design.treatment, made.folds.rows(1)))
+    for (const float value : table.observed(made.data.treatment, made.folds.rows(1)))
       all.push_back(value);
     return all;
   };
@@ -189,14 +191,14 @@ TEST_CASE("a table that stays with its folds gives what a copy does") {
 
 TEST_CASE("a packed panel keeps each value to a part of its column's largest") {
   Random random(10);
-  Panel given(3, 21);
+  Frame given(3, 21);
   for (Size row = 0; row < 21; ++row) {
     given[0][row] = static_cast<float>(1e6 * normal(random));
     given[1][row] = static_cast<float>(-1e-6 * random.uniform());
   }
-  PackedPanel packed(3, 21);
+  PackedFrame packed(3, 21);
   for (Size k = 0; k < 3; ++k) packed.set(k, given[k]);
-  Panel back(3, 21);
+  Frame back(3, 21);
   packed.unpack(back[0]);
   for (Size k = 0; k < 3; ++k) {
     const auto [low, high] = rangeOf(Vector(given[k], given[k] + 21));
@@ -210,10 +212,10 @@ TEST_CASE("a packed covariate reads as an exact one does, gaps and wild values i
   const Rows rows{6, 5, 4, 3, 2, 1, 0};
   const StandardColumn packed(StandardColumn(given, true), rows);
   std::vector<float> read(7);
-  packed.readTamed(rows, read.data());
+  packed.readWinsorised(rows, read.data());
   const std::vector<float> back = gather(packed.values(), rows);
   for (Size row = 0; row < 7; ++row) {
-    CHECK(read[row] == Approx(tame(given[row])).margin(1.3e-4));
+    CHECK(read[row] == Approx(winsorise(given[row])).margin(1.3e-4));
     if (row != 2 && row != 6) CHECK(back[row] == Approx(given[row]).epsilon(3e-4).margin(1.3e-4));
   }
   CHECK(std::isnan(back[2]));

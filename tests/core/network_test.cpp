@@ -1,10 +1,10 @@
-#include "weights/network.hpp"
+#include "learn/network/network.hpp"
 
 #include <catch2/catch.hpp>
 
+#include "learn/network/pairs.hpp"
+#include "learn/network/training.hpp"
 #include "support.hpp"
-#include "weights/pairs.hpp"
-#include "weights/training.hpp"
 
 using namespace bnnw;
 using namespace bnnw::testing;
@@ -48,10 +48,10 @@ TEST_CASE("the network's gradient equals finite differences") {
 TEST_CASE("an untrained network gives every row the weight 1") {
   Options options;
   options.tuning.network.maxSteps = 0;
-  const Design design(confounded(Kind::Continuous, 100, 1), options);
+  const Dataset data(confounded(Kind::Continuous, 100, 1), options);
   Random random(1);
   for (const float weight :
-       networkWeights(design, *wholeTarget(design), Folds(design, 0).split(0), random)) {
+       networkWeights(data, *wholeTarget(data), Folds(data, 0).split(0), random)) {
     CHECK(weight == Approx(1));
   }
 }
@@ -60,10 +60,10 @@ TEST_CASE("the network learns the true weights, under either loss") {
   const Sample sample = confounded(Kind::Binary, 4000, 4);
   Options options;
   options.tuning.network.loss = GENERATE(NetworkLoss::Logistic, NetworkLoss::Squared);
-  const Design design(sample, options);
-  const Split split = Folds(design, 0).split(0);
+  const Dataset data(sample, options);
+  const Split split = Folds(data, 0).split(0);
   Random random(1);
-  const std::vector<float> weights = networkWeights(design, *wholeTarget(design), split, random);
+  const std::vector<float> weights = networkWeights(data, *wholeTarget(data), split, random);
   double missed = 0;
   double signal = 0;
   for (Size i = 0; i < weights.size(); ++i) {

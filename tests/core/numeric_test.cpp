@@ -1,8 +1,8 @@
 #include <catch2/catch.hpp>
 #include <set>
 
-#include "basis/basis.hpp"
 #include "data/bins.hpp"
+#include "fit/basis.hpp"
 #include "numeric/polynomials.hpp"
 #include "numeric/product.hpp"
 #include "support.hpp"
@@ -12,14 +12,14 @@ using namespace bnnw::testing;
 TEST_CASE("the product kernels equal plain loops, for every shape of remainder") {
   Random random(1);
   for (Size left = 1; left <= 9; ++left) {
-    Panel a(left, 600);
-    Panel b(10 - left, 600);
-    for (Panel* panel : {&a, &b}) {
-      for (float& value : panel->values) value = static_cast<float>(normal(random));
+    Frame a(left, 600);
+    Frame b(10 - left, 600);
+    for (Frame* frame : {&a, &b}) {
+      for (float& value : frame->values) value = static_cast<float>(normal(random));
     }
     const Vector dots = longDotProducts(columnsOf(a), columnsOf(b));
     const Matrix gram = weightedGram(a, b[0]);
-    Panel mixed(b.columns, 600);
+    Frame mixed(b.columns, 600);
     combine({b[0], b.columns, b.stride(), 1}, columnsOf(a), mixed[0]);
 
     double worst = 0;
@@ -62,7 +62,7 @@ TEST_CASE("the polynomials are orthonormal, and convert to powers of the dose") 
   for (double& dose : doses) dose = 50 + std::exp(normal(random));
   const Polynomials polynomials(doses, 4);
   const Matrix gram =
-      weightedGram(polynomialBasis(doses, 4)->panel(doses, 5), Vector(200, 1.0 / 200).data());
+      weightedGram(polynomialBasis(doses, 4)->frame(doses, 5), Vector(200, 1.0 / 200).data());
   for (Size i = 0; i < 5; ++i) {
     for (Size j = 0; j < 5; ++j) CHECK(gram[i][j] == Approx(i == j).margin(1e-9));
   }
@@ -104,5 +104,5 @@ TEST_CASE("bins keep the order of their values, however skewed, and 0 is for the
 
 TEST_CASE("taming four values at once gives the same bits") {
   for (const float value : {0.0F, -3.9F, 4.0F, 4.5F, -77.0F, 1e30F, NAN})
-    CHECK(tame(splat(value))[2] == tame(value));
+    CHECK(winsorise(splat(value))[2] == winsorise(value));
 }

@@ -1,6 +1,6 @@
 #include <catch2/catch.hpp>
 
-#include "sensitivity/omitted.hpp"
+#include "checks/sensitivity/omitted.hpp"
 #include "support.hpp"
 
 using namespace bnnw;

@@ -1,8 +1,8 @@
 // Whom an effect is for: populations, subgroups, missing outcomes and counts; and ratios.
 #include <catch2/catch.hpp>
 
+#include "data/subgroups.hpp"
 #include "support.hpp"
-#include "target/subgroups.hpp"
 
 using namespace bnnw;
 using namespace bnnw::testing;

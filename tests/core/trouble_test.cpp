@@ -1,7 +1,7 @@
 // Input that cannot be answered is refused, and a shaky answer carries a warning.
 #include <catch2/catch.hpp>
 
-#include "estimand/model.hpp"
+#include "estimator/estimand/model.hpp"
 #include "support.hpp"
 
 using namespace bnnw;

@@ -21,7 +21,7 @@ void describeAlgorithm(const Question& question, Steps& steps) {
   // For each target, balance the weights on what both learners may have missed.
   const auto predictors = steps.run(Step::Predictors, whole, findPredictors);
   std::vector<Later<BalancedWeights>> weights;
-  for (Size target = 0; target < question.cohorts.size(); ++target) {
+  for (Size target = 0; target < question.domains.size(); ++target) {
     const Focus focus{question, 0, target};
     const auto own = steps.derive(focus, withinTarget, learned);
     const auto tilts = steps.run(Step::Tilts, focus, tiltWeights, own, predictors);
@@ -30,21 +30,21 @@ void describeAlgorithm(const Question& question, Steps& steps) {
   }
 
   // Choose the curve that every estimand follows.
-  const auto trials = steps.runEach(Step::Degree, whole, degreesToTry(whole.design()), tryDegree,
+  const auto trials = steps.runEach(Step::Degree, whole, degreesToTry(whole.data()), tryDegree,
                                     folds, weights[0], mean);
   const auto knots = steps.run(Step::Knots, whole, countKnots, weights[0], mean);
   const auto curve = steps.derive(whole, chooseCurve, steps.acrossRepeats(whole, trials),
                                   steps.acrossRepeats(whole, knots));
 
   Later<PointFit> meanFit;
-  std::vector<Later<Combined>> estimates;
+  std::vector<Later<Estimates>> estimates;
   for (Size estimand = 0; estimand < question.estimands(); ++estimand) {
     // Learn the estimand's moment function, around an initial fit with the mean's weights.
     const auto outcome = estimand == 0 ? mean
                                        : crossFit(steps, Step::Outcome, {question, estimand},
                                                   learnOutcome, folds, curve, mean, meanFit);
 
-    for (Size target = 0; target < question.cohorts.size(); ++target) {
+    for (Size target = 0; target < question.domains.size(); ++target) {
       // Calibrate the weights on it and fit: once for the sample, and again in each draw.
       const Focus focus{question, estimand, target};
       const auto own = steps.derive(focus, curveWithinTarget, curve);

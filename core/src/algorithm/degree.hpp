@@ -13,7 +13,7 @@ struct DegreeTrial {
 };
 
 /// Degrees from 1 to this are tried; 0 when there is nothing to choose.
-Size degreesToTry(const Design& design);
+Size degreesToTry(const Dataset& data);
 
 DegreeTrial tryDegree(const Focus& focus, Part part, const Folds& folds,
                       const BalancedWeights& weights, const OutOfFold& mean);

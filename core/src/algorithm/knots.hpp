@@ -15,6 +15,6 @@ KnotCount countKnots(const Focus& focus, const BalancedWeights& weights, const O
 /// The whole sample's kind of curve, fitted to a subgroup's doses and rows.
 CurveChoice curveWithinTarget(const Focus& focus, const CurveChoice& whole);
 
-std::shared_ptr<const SplineBasis> splineFor(const Design& design, Size knots, Size degree);
+std::shared_ptr<const SplineBasis> splineFor(const Dataset& data, Size knots, Size degree);
 
 }  // namespace bnnw::internal

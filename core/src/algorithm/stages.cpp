@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
+#include "checks/diagnostics/dose_support.hpp"
+#include "checks/guards/guards.hpp"
 #include "data/text.hpp"
-#include "diagnostics/dose_support.hpp"
-#include "estimand/cut_off.hpp"
-#include "guards/guards.hpp"
-#include "weights/response.hpp"
+#include "estimator/estimand/cut_off.hpp"
+#include "learn/observation.hpp"
 
 namespace bnnw::internal {
 namespace {
@@ -15,17 +15,17 @@ constexpr const char* weightTable = "weight";
 
 /// A stream does not depend on the estimand's place, so asking for others changes nothing.
 Random streamOf(const Focus& focus, Purpose purpose, const Folds& folds, Part fold) {
-  return {focus.design().settings.seed, purpose, {folds.repeat(), fold.first}};
+  return {focus.data().settings.seed, purpose, {folds.repeat(), fold.first}};
 }
 
 Dictionary dictionaryFor(const Focus& focus, const Predictors& predictors) {
   return focus.isWhole() ? predictors.dictionary
-                         : predictors.dictionary.within(focus.cohort().rows);
+                         : predictors.dictionary.within(focus.domain().rows);
 }
 
-[[noreturn]] void refuseSeparation(const Design& design, const EstimandKey& key, int degree) {
-  refuse("separation", "A curve of degree ", degree, " in ", inQuotes(design.treatment.name),
-         " divides the rows where ", inQuotes(design.outcomeName),
+[[noreturn]] void refuseSeparation(const Dataset& data, const EstimandKey& key, int degree) {
+  refuse("separation", "A curve of degree ", degree, " in ", inQuotes(data.treatment.name),
+         " divides the rows where ", inQuotes(data.outcome.name),
          key.at ? text(" is at most ", *key.at) : " is 1",
          " from all the others, so the chance has no finite fit. ",
          key.at ? "Choose a threshold nearer the middle" : "Use the link \"identity\"",
@@ -34,12 +34,12 @@ Dictionary dictionaryFor(const Focus& focus, const Predictors& predictors) {
 
 }  // namespace
 
-Folds dealFolds(const Focus& focus, const Size& repeat) { return {focus.design(), repeat}; }
+Folds dealFolds(const Focus& focus, const Size& repeat) { return {focus.data(), repeat}; }
 
 Size foldsToLearn(const Focus& focus, Step step) {
   const MethodRules& method = focus.method();
   const bool learns = step == Step::Weights ? method.usesFolds() : method.learnOutcome != nullptr;
-  return learns ? static_cast<Size>(focus.design().settings.folds) : 0;
+  return learns ? static_cast<Size>(focus.data().settings.folds) : 0;
 }
 
 OutOfFold joinFolds(const Focus& /*focus*/, const Folds& folds, const List<FoldTables>& parts) {
@@ -50,37 +50,36 @@ FoldTables learnWeights(const Focus& focus, Part fold, const Folds& folds) {
   Random random = streamOf(focus, Purpose::Weights, folds, fold);
   const Split split = folds.split(fold.first);
   std::vector<float> weights =
-      focus.method().learnWeights(focus.design(), focus.target(), split, random);
-  if (focus.design().lacksOutcomes()) {
-    const std::vector<float> more = responseWeights(focus.design(), split, random);
+      focus.method().learnWeights(focus.data(), focus.target(), split, random);
+  if (focus.data().lacksOutcomes()) {
+    const std::vector<float> more = observationWeights(focus.data(), split, random);
     for (Size i = 0; i < weights.size(); ++i) weights[i] *= more[i];
   }
-  FoldTables tables{{weightTable, Panel(1, weights.size())}};
+  FoldTables tables{{weightTable, Frame(1, weights.size())}};
   std::copy(weights.begin(), weights.end(), tables[0].table[0]);
   return tables;
 }
 
 std::vector<float> weightsOf(const Focus& focus, const OutOfFold& learned) {
   std::vector<float> weights = learned.empty() ? std::vector<float>() : learned[weightTable].values;
-  weights.resize(focus.design().rows(), 1);
+  weights.resize(focus.data().rows(), 1);
   return weights;
 }
 
 Predictors findPredictors(const Focus& focus) {
-  const Design& design = focus.design();
-  if (focus.method().learnOutcome == nullptr && !design.treatment.hasCurve()) return {};
-  const std::vector<AssignmentFit> fits = fitAssignment(design);
-  return {focus.question.balances() ? chooseDictionary(design, fits) : Dictionary{},
-          {design, fits}};
+  const Dataset& data = focus.data();
+  if (focus.method().learnOutcome == nullptr && !data.treatment.hasCurve()) return {};
+  const std::vector<AssignmentFit> fits = fitAssignment(data);
+  return {focus.question.balances() ? chooseDictionary(data, fits) : Dictionary{}, {data, fits}};
 }
 
 OutOfFold withinTarget(const Focus& focus, const OutOfFold& learned) {
-  return learned.within(focus.cohort().rows);
+  return learned.within(focus.domain().rows);
 }
 
 Tilts tiltWeights(const Focus& focus, const OutOfFold& learned, const Predictors& predictors) {
   if (!focus.question.balances()) return {{weightsOf(focus, learned)}};
-  return tiltToBalance(focus.design(), focus.target(), dictionaryFor(focus, predictors),
+  return tiltToBalance(focus.data(), focus.target(), dictionaryFor(focus, predictors),
                        weightsOf(focus, learned));
 }
 
@@ -90,11 +89,11 @@ BalancedWeights balanceWeights(const Focus& focus, const Folds& folds, const Out
   if (tilts.size() == 1) return tilts[0];
   // What the outcome needs balanced, calibration would pay for anyway. So the cost is taken after
   // it.
-  const Treatment& treatment = focus.design().treatment;
+  const Treatment& treatment = focus.data().treatment;
   const Model line(focus.estimand(),
                    treatment.hasCurve() ? polynomialBasis(treatment.doses, 1) : nullptr);
   return chooseTilt(
-      focus.design(), focus.target(), dictionaryFor(focus, predictors), weightsOf(focus, learned),
+      focus.data(), focus.target(), dictionaryFor(focus, predictors), weightsOf(focus, learned),
       tilts, [&](const std::vector<float>& start) {
         const PointFit fit =
             focus.method().estimator({line, focus.target(), folds, {start, mean, mean}})->fit();
@@ -108,26 +107,26 @@ BalancedWeights balanceWeights(const Focus& focus, const Folds& folds, const Out
 
 FoldTables learnMeanOutcome(const Focus& focus, Part fold, const Folds& folds) {
   Random random = streamOf(focus, Purpose::Outcome, folds, fold);
-  return learnMean(focus.design(), folds.split(fold.first), random);
+  return learnMean(focus.data(), folds.split(fold.first), random);
 }
 
 FoldTables learnOutcome(const Focus& focus, Part fold, const Folds& folds, const CurveChoice& curve,
                         const OutOfFold& mean, const PointFit& meanFit) {
   Random random = streamOf(focus, Purpose::Outcome, folds, fold);
-  CutOffLearner learner(focus.design(), curve.basis, folds.split(fold.first), mean[meanTable],
+  CutOffLearner learner(focus.data(), curve.basis, folds.split(fold.first), mean[meanTable],
                         meanFit.weights, random);
   return focus.method().learnOutcome(focus.estimand(), learner);
 }
 
 OverlapFindings judgeOverlap(const Focus& focus, const Predictors& predictors) {
-  const Design& design = focus.design();
-  return joinOverlap(design, assessOverlap(design, focus.target()),
-                     unsupportedByDose(design, focus.target(), predictors.assignment));
+  const Dataset& data = focus.data();
+  return joinOverlap(data, assessOverlap(data, focus.target()),
+                     unsupportedByDose(data, focus.target(), predictors.assignment));
 }
 
 std::vector<Warning> findMistakes(const Focus& focus) {
-  const Design& design = focus.design();
-  return guardTable(design.excerpt, design.treatment, design.settings.categorical.has_value());
+  const Dataset& data = focus.data();
+  return guardTable(data.excerpt, data.treatment, data.settings.categorical.has_value());
 }
 
 AnyEstimator calibration(const Focus& focus, const Folds& folds, const CurveChoice& curve,
@@ -144,12 +143,12 @@ PointFit fitSample(const Focus& focus, const AnyEstimator& estimator, const Curv
   PointFit fit = estimator->fit();
   // One subgroup's trouble must not sink the rest, and gets a warning.
   if (fit.separated && focus.isWhole())
-    refuseSeparation(focus.design(), focus.estimand().key,
+    refuseSeparation(focus.data(), focus.estimand().key,
                      static_cast<int>(curve.basis->freeFunctions()) - 1);
   return fit;
 }
 
-Size drawCount(const Focus& focus) { return static_cast<Size>(focus.design().settings.bootstrap); }
+Size drawCount(const Focus& focus) { return static_cast<Size>(focus.data().settings.bootstrap); }
 
 Size drawsToTryAtOnce(const Focus& focus) {
   return mayDrawAtOnce(focus.estimand()) ? drawCount(focus) : 0;
@@ -177,8 +176,8 @@ Findings gatherFindings(const Focus& /*focus*/, const std::vector<Warning>& mist
   return {mistakes, overlap, predictors.dictionary, traces, polynomialCheck};
 }
 
-Combined combineRepeats(const Focus& focus, const CurveChoice& curve, const List<PointFit>& fits,
-                        const List<List<DrawBlock>>& draws) {
+Estimates combineRepeats(const Focus& focus, const CurveChoice& curve, const List<PointFit>& fits,
+                         const List<List<DrawBlock>>& draws) {
   return {focus, curve.basis, fits, draws};
 }
 

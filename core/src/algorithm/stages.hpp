@@ -49,8 +49,8 @@ DrawBlock drawAtOnce(const Focus& focus, Part draws, const AnyEstimator& estimat
                      const PointFit& fit);
 DrawBlock fitDraws(const Focus& focus, Part draws, const AnyEstimator& estimator,
                    const PointFit& fit, const List<DrawBlock>& shortcut);
-Combined combineRepeats(const Focus& focus, const CurveChoice& curve, const List<PointFit>& fits,
-                        const List<List<DrawBlock>>& draws);
+Estimates combineRepeats(const Focus& focus, const CurveChoice& curve, const List<PointFit>& fits,
+                         const List<List<DrawBlock>>& draws);
 
 Findings gatherFindings(const Focus& focus, const std::vector<Warning>& mistakes,
                         const OverlapFindings& overlap, const Predictors& predictors,

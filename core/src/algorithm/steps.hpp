@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include "results/combined.hpp"
+#include "results/estimates.hpp"
 
 namespace bnnw::internal {
 
@@ -71,7 +71,7 @@ struct StepNode {
 
 class Steps {
  public:
-  using Grain = Size (*)(const Design& design);
+  using Grain = Size (*)(const Dataset& data);
 
   Steps(Size repeats, Grain drawsInPart) : repeats_(repeats), drawsInPart_(drawsInPart) {}
 
@@ -95,8 +95,7 @@ class Steps {
                              Value (*work)(const Focus&, Part, const Inputs&...),
                              const Later<Inputs>&... inputs) {
     const bool isDrawn = step == Step::Draws || step == Step::Odds;
-    const Size grain =
-        isDrawn ? drawsInPart_(focus.design()) : (step == Step::Shortcut ? items : 1);
+    const Size grain = isDrawn ? drawsInPart_(focus.data()) : (step == Step::Shortcut ? items : 1);
     std::vector<Later<Value>> parts;
     for (Size first = 0; first < items; first += grain) {
       const Part part{first, std::min(grain, items - first)};

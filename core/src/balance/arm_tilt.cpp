@@ -9,27 +9,27 @@ namespace {
 
 constexpr Size tiltBlockRows = 256;
 /// Beyond this, the features would be the largest thing in memory.
-constexpr Size mostUnpackedCells = 8'000'000;
+constexpr Size maxUnpackedCells = 8'000'000;
 /// Past this many times their root mean square, weights grow in a straight line and not
 /// exponentially, so that no few rows can take over.
 constexpr double bendAt = 1.5;
 
 }  // namespace
 
-ArmTilt::ArmTilt(const Design& design, Rows rows, const Vector& shares, const Vector& weights,
-                 const Panel& doseFunctions, Size denseFeatures)
+ArmTilt::ArmTilt(const Dataset& data, Rows rows, const Vector& shares, const Vector& weights,
+                 const Frame& doseFunctions, Size denseFeatures)
     : rows_(std::move(rows)), functions_(doseFunctions.columns), weights_(padded(rows_.size())) {
   double meanSquare = 0;
   for (Size i = 0; i < shares.size(); ++i) meanSquare += shares[i] * square(weights[i]);
   bend_ = static_cast<float>(std::log(bendAt * std::sqrt(meanSquare)));
-  const bool packs = design.rows() * denseFeatures > mostUnpackedCells;
+  const bool packs = data.rows() * denseFeatures > maxUnpackedCells;
   for (Size first = 0; first < rows_.size(); first += tiltBlockRows) {
     const Size count = std::min(tiltBlockRows, rows_.size() - first);
-    Block block{Panel(packs ? 0 : denseFeatures, count),
-                PackedPanel(packs ? denseFeatures : 0, count),
-                Panel(functions_, count),
-                Panel(1, count),
-                Panel(1, count),
+    Block block{Frame(packs ? 0 : denseFeatures, count),
+                PackedFrame(packs ? denseFeatures : 0, count),
+                Frame(functions_, count),
+                Frame(1, count),
+                Frame(1, count),
                 {}};
     std::copy_n(&shares[first], count, block.shares[0]);
     for (Size i = 0; i < count; ++i)
@@ -37,7 +37,7 @@ ArmTilt::ArmTilt(const Design& design, Rows rows, const Vector& shares, const Ve
     for (Size k = 0; k < functions_; ++k)
       std::copy_n(doseFunctions[k] + first, count, block.doseFunctions[k]);
     std::uint32_t earlier = 0;
-    for (const Grouping& grouping : design.covariates.groupings) {
+    for (const Grouping& grouping : data.covariates.groupings) {
       Rows& levels = block.levels.emplace_back(
           gather(grouping.levelOf, RowsView(rows_).subspan(first, count)));
       for (auto& level : levels) level += earlier;
@@ -45,7 +45,7 @@ ArmTilt::ArmTilt(const Design& design, Rows rows, const Vector& shares, const Ve
     }
     blocks_.push_back(std::move(block));
   }
-  setFeature(0, std::vector<float>(design.rows(), 1).data());
+  setFeature(0, std::vector<float>(data.rows(), 1).data());
 }
 
 void ArmTilt::setFeature(Size feature, const float* values) {

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "data/design.hpp"
-#include "numeric/packed_panel.hpp"
+#include "data/dataset.hpp"
+#include "numeric/packed_frame.hpp"
 #include "numeric/product.hpp"
 
 namespace bnnw::internal {
@@ -15,8 +15,8 @@ class ArmTilt {
  public:
   /// `shares` are the sampling weights, which sum to 1, and `weights` average 1 under them. Both,
   /// and the columns of `doseFunctions`, go with `rows`.
-  ArmTilt(const Design& design, Rows rows, const Vector& shares, const Vector& weights,
-          const Panel& doseFunctions, Size denseFeatures);
+  ArmTilt(const Dataset& data, Rows rows, const Vector& shares, const Vector& weights,
+          const Frame& doseFunctions, Size denseFeatures);
 
   [[nodiscard]] const Rows& rows() const { return rows_; }
   [[nodiscard]] Size functions() const { return functions_; }
@@ -35,11 +35,11 @@ class ArmTilt {
   /// A few hundred rows, so that they stay in the cache between the two passes over them.
   struct Block {
     /// One of these is empty.
-    Panel features;
-    PackedPanel packed;
-    Panel doseFunctions;
-    Panel shares;
-    Panel logWeights;
+    Frame features;
+    PackedFrame packed;
+    Frame doseFunctions;
+    Frame shares;
+    Frame logWeights;
     /// For each grouping, each row's place among all their levels.
     std::vector<Rows> levels;
   };

@@ -22,13 +22,13 @@ constexpr double sharedCrowding = 0.3;
 constexpr double waveDecay = 0.3;
 constexpr int highestPower = 3;
 /// The searched features may multiply the variance by this. Where overlap is sound they cost less.
-constexpr double mostSearchCost = 1.15;
+constexpr double maxSearchCost = 1.15;
 /// The gaps then differ from their best by a twentieth of their sampling error.
 constexpr double tolerancePerRow = 0.002;
 
 /// Functions of the dose, orthonormal under `mass`: 1, the dose itself, and powers of its normal
 /// score, which follow a skewed dose where its rows are.
-Panel doseFunctions(const Treatment& treatment, const Arm& arm, RowsView rows, const Vector& mass) {
+Frame doseFunctions(const Treatment& treatment, const Arm& arm, RowsView rows, const Vector& mass) {
   std::vector<Vector> raw;
   const Vector scores = arm.isCurve() ? treatment.normalScores() : Vector();
   for (int power = 0; power <= highestPower && arm.isCurve(); ++power) {
@@ -37,12 +37,12 @@ Panel doseFunctions(const Treatment& treatment, const Arm& arm, RowsView rows, c
     for (const auto row : rows) {
       const double score =
           treatment.interpolate(row, [&](Size slot) { return static_cast<float>(scores[slot]); });
-      values.push_back(power == 0 ? tame(treatment.doseScaling(treatment.values[row]))
+      values.push_back(power == 0 ? winsorise(treatment.doseScaling(treatment.values[row]))
                                   : score * (power == 1 ? 1 : raw[raw.size() - 2][values.size()]));
     }
   }
   const Matrix kept = standardisedInTurn(std::move(raw), mass, 0.2);
-  Panel functions(1 + kept.rows, rows.size());
+  Frame functions(1 + kept.rows, rows.size());
   std::fill_n(functions[0], rows.size(), 1.0F);
   for (Size k = 0; k < kept.rows; ++k) std::copy_n(kept[k], rows.size(), functions[k + 1]);
   return functions;
@@ -51,20 +51,20 @@ Panel doseFunctions(const Treatment& treatment, const Arm& arm, RowsView rows, c
 /// The dual problem. Its variables go arm by arm, then function by function, then by feature.
 class BalanceProblem {
  public:
-  BalanceProblem(const Design& design, const Target& target, const Dictionary& dictionary,
+  BalanceProblem(const Dataset& data, const Target& target, const Dictionary& dictionary,
                  const std::vector<float>& weights)
-      : design_(design),
+      : data_(data),
         dense_(1 + dictionary.features.size() + dictionary.scores.columns),
-        population_(1, design.rows()) {
-    for (Size row = 0; row < design.rows(); ++row)
-      population_[0][row] = design.weights[row] * target.share(row);
+        population_(1, data.rows()) {
+    for (Size row = 0; row < data.rows(); ++row)
+      population_[0][row] = data.sampling.masses[row] * target.share(row);
     const auto total = static_cast<float>(longSum(population_[0], population_.stride()));
     for (float& share : population_.values) share /= total;
-    for (Size arm = 0; arm < design.treatment.arms.size(); ++arm) {
+    for (Size arm = 0; arm < data.treatment.arms.size(); ++arm) {
       if (target.standsForItself(arm)) {
         hasFixedArm_ = true;
       } else {
-        addArm(design.treatment.arms[arm], weights);
+        addArm(data.treatment.arms[arm], weights);
       }
     }
     const double shares = sum(shares_);
@@ -84,14 +84,14 @@ class BalanceProblem {
       return value;
     };
     minimise(function,
-             {curvatures(), tolerancePerRow / design_.peopleIn(allRows(design_.rows())), 150});
+             {curvatures(), tolerancePerRow / data_.sampling.peopleIn(allRows(data_.rows())), 150});
     balanced.imbalanceAfter = imbalance_;
     for (const ArmTilt& arm : arms_) {
       Double2 totals{};
       for (Size i = 0; i < arm.rows().size(); ++i) {
         const Size row = arm.rows()[i];
         weights[row] = std::max(arm.weight(i), 1e-6F);
-        totals += design_.weights[row] * Double2{1, weights[row]};
+        totals += data_.sampling.masses[row] * Double2{1, weights[row]};
       }
       for (const auto row : arm.rows()) weights[row] *= static_cast<float>(totals[0] / totals[1]);
     }
@@ -103,27 +103,27 @@ class BalanceProblem {
   [[nodiscard]] Size width() const { return emphases_.size(); }
 
   void addArm(const Arm& arm, const std::vector<float>& weights) {
-    const std::vector<float> sampling = gather(design_.weights, arm.rows);
+    const std::vector<float> sampling = gather(data_.sampling.masses, arm.rows);
     const std::vector<float> learned = gather(weights, arm.rows);
     Vector shares(sampling.begin(), sampling.end());
     Vector own(learned.begin(), learned.end());
     shares_.push_back(sum(shares));
-    fewestRows_ = std::min(fewestRows_, effectiveSize(shares));
+    minRows_ = std::min(minRows_, effectiveSize(shares));
     for (double& share : shares) share /= shares_.back();
     const double average = dot(shares.data(), own);
     for (double& weight : own) weight /= average;
-    arms_.emplace_back(design_, arm.rows, shares, own,
-                       doseFunctions(design_.treatment, arm, arm.rows, shares), dense_);
+    arms_.emplace_back(data_, arm.rows, shares, own,
+                       doseFunctions(data_.treatment, arm, arm.rows, shares), dense_);
   }
 
   void addFeatures(const Dictionary& dictionary) {
     emphases_ = {0};
     goals_ = {1};
-    const Rows rows = allRows(design_.rows());
+    const Rows rows = allRows(data_.rows());
     const Problem none;
-    Panel values(1, rows.size());
+    Frame values(1, rows.size());
     for (const Feature& feature : dictionary.features) {
-      TermReader{design_, none, rows}.read(feature.term, values[0]);
+      TermReader{data_, none, rows}.read(feature.term, values[0]);
       addFeature(values, feature.emphasis);
     }
     for (Size k = 0; k < dictionary.scores.columns; ++k) {
@@ -133,7 +133,7 @@ class BalanceProblem {
   }
 
   /// Centres it on the target, so that its goal is 0, and scales it by its spread in the sample.
-  void addFeature(Panel& values, double emphasis) {
+  void addFeature(Frame& values, double emphasis) {
     const auto rows = static_cast<double>(values.rows);
     const double average = longSum(values[0], values.stride()) / rows;
     const double squares = longDotProducts(columnsOf(values), columnsOf(values))[0] / rows;
@@ -148,11 +148,12 @@ class BalanceProblem {
   }
 
   void addGroupings() {
-    const auto rows = static_cast<double>(design_.rows());
-    for (const Grouping& grouping : design_.covariates.groupings) {
+    const auto rows = static_cast<double>(data_.rows());
+    for (const Grouping& grouping : data_.covariates.groupings) {
       std::vector<Double2> shares(grouping.levels());
-      for (Size row = 0; row < design_.rows(); ++row) {
-        shares[grouping.levelOf[row]] += Double2{design_.weights[row] / rows, population_[0][row]};
+      for (Size row = 0; row < data_.rows(); ++row) {
+        shares[grouping.levelOf[row]] +=
+            Double2{data_.sampling.masses[row] / rows, population_[0][row]};
       }
       for (const Double2& share : shares) {
         heights_.push_back(share[0] > 0 ? 1 / std::sqrt(share[0]) : 0);
@@ -164,11 +165,11 @@ class BalanceProblem {
 
   void chooseStrengths(double part) {
     strengths_ = emphases_;
-    for (Size j = 1 + design_.covariates.count(); j < dense_; ++j)
+    for (Size j = 1 + data_.covariates.count(); j < dense_; ++j)
       strengths_[j] *= std::max(part, 1e-9);
-    const double crowding = sum(strengths_) / fewestRows_;
+    const double crowding = sum(strengths_) / minRows_;
     const double strength =
-        design_.settings.tuning.balance.strength / (1 + square(crowding / halvingCrowding));
+        data_.settings.tuning.balance.strength / (1 + square(crowding / halvingCrowding));
     for (Size j = 1; j < width(); ++j) strengths_[j] *= strength;
     strengths_[0] = firmStrength;
     sharedPart_ = hasFixedArm_ ? 1 : std::min(1.0, sharedCrowding / (crowding * strength + 1e-9));
@@ -186,7 +187,7 @@ class BalanceProblem {
     for (Size a = 0; a < arms_.size(); ++a) {
       std::vector<bool> present(heights_.size());
       Size earlier = 0;
-      for (const Grouping& grouping : design_.covariates.groupings) {
+      for (const Grouping& grouping : data_.covariates.groupings) {
         for (const auto row : arms_[a].rows()) present[earlier + grouping.levelOf[row]] = true;
         earlier += grouping.levels();
       }
@@ -233,7 +234,7 @@ class BalanceProblem {
   /// `gaps` has two rows for each arm: the features' means, and their covariances with the dose.
   [[nodiscard]] double largestGap(const Matrix& gaps) const {
     double largest = 0;
-    for (Size j = 1; j <= design_.covariates.count(); ++j) {
+    for (Size j = 1; j <= data_.covariates.count(); ++j) {
       double lowest = hasFixedArm_ ? 0 : gaps[0][j];
       double highest = lowest;
       for (Size a = 0; a < arms_.size(); ++a) {
@@ -246,14 +247,14 @@ class BalanceProblem {
     return largest;
   }
 
-  const Design& design_;
+  const Dataset& data_;
   Size dense_;
   /// Each row's share of the target.
-  Panel population_;
+  Frame population_;
   std::vector<ArmTilt> arms_;
   Vector shares_;
   bool hasFixedArm_ = false;
-  double fewestRows_ = INFINITY;
+  double minRows_ = INFINITY;
   /// By feature.
   Vector emphases_;
   Vector strengths_;
@@ -266,23 +267,23 @@ class BalanceProblem {
 
 }  // namespace
 
-Tilts tiltToBalance(const Design& design, const Target& target, const Dictionary& dictionary,
+Tilts tiltToBalance(const Dataset& data, const Target& target, const Dictionary& dictionary,
                     const std::vector<float>& weights) {
-  BalanceProblem problem(design, target, dictionary, weights);
+  BalanceProblem problem(data, target, dictionary, weights);
   Tilts tilts;
   tilts.push_back(problem.solve(weights, 0));
-  if (dictionary.features.size() + dictionary.scores.columns > design.covariates.count())
+  if (dictionary.features.size() + dictionary.scores.columns > data.covariates.count())
     tilts.push_back(problem.solve(weights, 1));
   return tilts;
 }
 
-BalancedWeights chooseTilt(const Design& design, const Target& target, const Dictionary& dictionary,
+BalancedWeights chooseTilt(const Dataset& data, const Target& target, const Dictionary& dictionary,
                            const std::vector<float>& weights, const Tilts& tilts,
                            const VarianceUnder& varianceUnder) {
-  const double affordable = mostSearchCost * varianceUnder(tilts[0].values);
+  const double affordable = maxSearchCost * varianceUnder(tilts[0].values);
   std::optional<BalanceProblem> problem;
   for (const double part : {1.0, 0.2, 0.04, 0.008}) {
-    if (part < 1 && !problem) problem.emplace(design, target, dictionary, weights);
+    if (part < 1 && !problem) problem.emplace(data, target, dictionary, weights);
     BalancedWeights balanced = problem ? problem->solve(weights, part) : tilts[1];
     if (varianceUnder(balanced.values) > affordable) continue;
     balanced.covariatesOnly = tilts[0].values;
@@ -291,11 +292,11 @@ BalancedWeights chooseTilt(const Design& design, const Target& target, const Dic
   return tilts[0];
 }
 
-Vector effectiveRows(const Design& design, const std::vector<float>& weights) {
+Vector effectiveRows(const Dataset& data, const std::vector<float>& weights) {
   Vector rows;
-  for (const Arm& arm : design.treatment.arms) {
+  for (const Arm& arm : data.treatment.arms) {
     Vector own;
-    for (const auto row : arm.rows) own.push_back(design.weights[row] * weights[row]);
+    for (const auto row : arm.rows) own.push_back(data.sampling.masses[row] * weights[row]);
     rows.push_back(effectiveSize(own));
   }
   return rows;

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "balance/dictionary.hpp"
-#include "target/target.hpp"
+#include "data/target.hpp"
 
 namespace bnnw::internal {
 
@@ -31,18 +31,18 @@ using VarianceUnder = std::function<double(const std::vector<float>& weights)>;
 /// The gaps are penalised and not forbidden, so there is always a solution. Gaps between the arms
 /// bias an effect most, and are held tightest. A gap that all arms share matters only where the
 /// effect varies, and is let go when the features are many beside the rows.
-Tilts tiltToBalance(const Design& design, const Target& target, const Dictionary& dictionary,
+Tilts tiltToBalance(const Dataset& data, const Target& target, const Dictionary& dictionary,
                     const std::vector<float>& weights);
 
 /// Takes the second of two `tilts`, which the same arguments gave, if it is affordable.
 ///
 /// Where overlap is poor, the features that were searched for can cost most of the rows. They are
 /// then held more loosely, until they add little to the variance.
-BalancedWeights chooseTilt(const Design& design, const Target& target, const Dictionary& dictionary,
+BalancedWeights chooseTilt(const Dataset& data, const Target& target, const Dictionary& dictionary,
                            const std::vector<float>& weights, const Tilts& tilts,
                            const VarianceUnder& varianceUnder);
 
 /// For each arm, under these weights and the sampling weights.
-Vector effectiveRows(const Design& design, const std::vector<float>& weights);
+Vector effectiveRows(const Dataset& data, const std::vector<float>& weights);
 
 }  // namespace bnnw::internal

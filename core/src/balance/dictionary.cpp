@@ -6,8 +6,8 @@
 #include <numeric>
 
 #include "balance/score_cut.hpp"
-#include "learning/pair_screen.hpp"
-#include "learning/start.hpp"
+#include "learn/regression/pair_screen.hpp"
+#include "learn/regression/start.hpp"
 #include "numeric/product.hpp"
 
 namespace bnnw::internal {
@@ -27,22 +27,23 @@ bool isBeyondChance(const Vector& scores, double inflation) {
 
 class DictionarySearch {
  public:
-  explicit DictionarySearch(const Design& design) : design_(design), scores_(0, design.rows()) {}
+  explicit DictionarySearch(const Dataset& data) : data_(data), scores_(0, data.rows()) {}
 
   void learnFrom(const Problem& problem, const SmoothModel& model) {
     for (const Term& term : model.terms) addFound(term);
-    const Panel loss = slopesAndCurvatures(design_, problem, model);
-    Vector byUnit(design_.units());
-    for (Size i = 0; i < loss.rows; ++i) byUnit[design_.unitOf(problem.rows[i])] += loss[0][i];
+    const Frame loss = slopesAndCurvatures(data_, problem, model);
+    Vector byUnit(data_.sampling.units());
+    for (Size i = 0; i < loss.rows; ++i)
+      byUnit[data_.sampling.unitOf(problem.rows[i])] += loss[0][i];
     const Columns slopes{loss[0], 1, loss.stride()};
     inflation_ = std::max(1.0, dot(byUnit.data(), byUnit) / longDotProducts(slopes, slopes)[0]);
-    const TermReader reader{design_, problem, problem.rows};
+    const TermReader reader{data_, problem, problem.rows};
     const TermSet terms{model.terms, {}, model.coefficients};
     const Search search{reader, terms, loss[0], loss[1]};
     addWeakFamilies(search);
     addTriples(search);
     if (!addScoreShapes(problem, model)) return;
-    const Panel steps = findCutOnScore(reader, terms, inflation_);
+    const Frame steps = findCutOnScore(reader, terms, inflation_);
     for (Size k = 0; k < steps.columns; ++k) std::copy_n(steps[k], steps.rows, scores_.addColumn());
   }
 
@@ -58,7 +59,7 @@ class DictionarySearch {
   }
 
   [[nodiscard]] Size shapesOf(Size covariate) const {
-    return design_.covariates.profiles[covariate].shapes.rows;
+    return data_.covariates.profiles[covariate].shapes.rows;
   }
 
   void addFound(const Term& term) {
@@ -84,7 +85,7 @@ class DictionarySearch {
   }
 
   [[nodiscard]] Factor upperHalf(Size covariate) const {
-    const Covariates& covariates = design_.covariates;
+    const Covariates& covariates = data_.covariates;
     return {Factor::Kind::Window, covariate, 0, covariates.profiles[covariate].middle,
             covariates.binned[covariate].bins};
   }
@@ -94,7 +95,7 @@ class DictionarySearch {
   void addWeakFamilies(const Search& search) {
     for (Size shape = 1; shape <= 2; ++shape) {
       std::vector<Candidate> family;
-      for (Size j = 0; j < design_.covariates.count(); ++j) {
+      for (Size j = 0; j < data_.covariates.count(); ++j) {
         if (shapesOf(j) < shape) continue;
         const Term term{{Factor::Kind::Covariate, j, shape}};
         family.push_back({term, scoreOf(search, term)});
@@ -123,9 +124,9 @@ class DictionarySearch {
 
   void addIfBeyondChance(const std::vector<Candidate>& family) {
     // A larger family would cost more precision, or more memory, than it is likely to be worth.
-    constexpr Size fewestRowsForEach = 8;
-    constexpr Size mostCells = 5'000'000;
-    const Size most = std::min(design_.units() / fewestRowsForEach, mostCells / design_.rows());
+    constexpr Size minRowsForEach = 8;
+    constexpr Size maxCells = 5'000'000;
+    const Size most = std::min(data_.sampling.units() / minRowsForEach, maxCells / data_.rows());
     Vector scores;
     for (const Candidate& each : family) scores.push_back(each.score);
     if (family.size() > most || !isBeyondChance(scores, inflation_)) return;
@@ -141,14 +142,14 @@ class DictionarySearch {
       linear.terms.push_back(fitted.terms[k]);
       linear.coefficients.push_back(fitted.coefficients[k]);
     }
-    const Rows rows = allRows(design_.rows());
-    Panel score = linear.observed({design_, problem, rows});
+    const Rows rows = allRows(data_.rows());
+    Frame score = linear.observed({data_, problem, rows});
     const std::vector<float> own = gather(score.values, problem.rows);
     const Scaling scaling = Scaling::of(Vector(own.begin(), own.end()));
     for (float& value : score.values) value = static_cast<float>(scaling(value));
     const BinnedColumn column = binColumn(score[0], rows.size(), 64);
     const Matrix shapes = BinProfile(score[0], column).shapes;
-    const Panel loss = slopesAndCurvatures(design_, problem, linear);
+    const Frame loss = slopesAndCurvatures(data_, problem, linear);
     Vector evidence;
     for (Size shape = 0; shape < shapes.rows; ++shape) {
       Double2 sums{};
@@ -167,9 +168,9 @@ class DictionarySearch {
     return true;
   }
 
-  const Design& design_;
+  const Dataset& data_;
   std::map<Term, double> emphases_;
-  Panel scores_;
+  Frame scores_;
   /// How much clusters inflate the squared z-scores of the problem at hand.
   double inflation_ = 1;
 };
@@ -177,27 +178,27 @@ class DictionarySearch {
 }  // namespace
 
 Dictionary Dictionary::within(RowsView rows) const {
-  Dictionary own{features, Panel(scores.columns, rows.size())};
+  Dictionary own{features, Frame(scores.columns, rows.size())};
   for (Size k = 0; k < scores.columns; ++k) {
     for (Size i = 0; i < rows.size(); ++i) own.scores[k][i] = scores[k][rows[i]];
   }
   return own;
 }
 
-Dictionary plainDictionary(const Design& design) {
+Dictionary plainDictionary(const Dataset& data) {
   Dictionary plain;
-  for (Size j = 0; j < design.covariates.count(); ++j)
+  for (Size j = 0; j < data.covariates.count(); ++j)
     plain.features.push_back({{{Factor::Kind::Covariate, j}}});
   return plain;
 }
 
-Dictionary chooseDictionary(const Design& design, const std::vector<AssignmentFit>& fits) {
-  DictionarySearch search(design);
-  if (design.settings.tuning.balance.search && design.covariates.count() > 0) {
+Dictionary chooseDictionary(const Dataset& data, const std::vector<AssignmentFit>& fits) {
+  DictionarySearch search(data);
+  if (data.settings.tuning.balance.search && data.covariates.count() > 0) {
     for (const AssignmentFit& fit : fits) search.learnFrom(fit.problem, fit.model);
   }
   Dictionary dictionary = search.finish();
-  const std::vector<Feature> covariates = plainDictionary(design).features;
+  const std::vector<Feature> covariates = plainDictionary(data).features;
   dictionary.features.insert(dictionary.features.begin(), covariates.begin(), covariates.end());
   return dictionary;
 }

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "learning/assignment.hpp"
+#include "learn/treatment_fits.hpp"
 
 namespace bnnw::internal {
 
@@ -16,20 +16,20 @@ struct Feature {
 /// What the balance step balances, beside the levels of any groupings. It never sees the outcome,
 /// so it may be chosen on all rows.
 struct Dictionary {
-  /// For a design that has only these rows.
+  /// For a dataset that has only these rows.
   [[nodiscard]] Dictionary within(RowsView rows) const;
 
   /// The covariates come first.
   std::vector<Feature> features;
   /// Further functions, for all rows: bends in each fitted score of the treatment.
-  Panel scores;
+  Frame scores;
   static constexpr double scoreEmphasis = 0.6;
 };
 
 /// The covariates alone.
-Dictionary plainDictionary(const Design& design);
+Dictionary plainDictionary(const Dataset& data);
 
 /// Every covariate, and the curves, thresholds and products that predict the treatment.
-Dictionary chooseDictionary(const Design& design, const std::vector<AssignmentFit>& fits);
+Dictionary chooseDictionary(const Dataset& data, const std::vector<AssignmentFit>& fits);
 
 }  // namespace bnnw::internal

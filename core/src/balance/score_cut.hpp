@@ -1,6 +1,6 @@
 #pragma once
 
-#include "learning/candidates.hpp"
+#include "learn/regression/candidates.hpp"
 
 namespace bnnw::internal {
 
@@ -10,6 +10,6 @@ namespace bnnw::internal {
 ///
 /// Gives that step and a softer one, for every row of the sample, or no columns if there is none.
 /// Clusters multiply chance scores by `inflation`.
-Panel findCutOnScore(const TermReader& reader, const TermSet& model, double inflation);
+Frame findCutOnScore(const TermReader& reader, const TermSet& model, double inflation);
 
 }  // namespace bnnw::internal

@@ -15,8 +15,8 @@ namespace {
 using Edges = std::array<float, 256>;
 
 /// Upper edges of the bins, padded with infinity. Returns how many are real.
-Size findEdges(const float* values, Size rows, Size mostBins, Edges& edges) {
-  constexpr Size mostRows = 8192;
+Size findEdges(const float* values, Size rows, Size maxBins, Edges& edges) {
+  constexpr Size maxRows = 8192;
   Vector sample;
   Float4 lows = splat(std::numeric_limits<float>::infinity());
   Float4 highs = -lows;
@@ -29,7 +29,7 @@ Size findEdges(const float* values, Size rows, Size mostBins, Edges& edges) {
   }
   const float lowest = std::min({lows[0], lows[1], lows[2], lows[3]});
   const float highest = std::max({highs[0], highs[1], highs[2], highs[3]});
-  for (Size row = 0; row < rows; row += (rows / mostRows) | 1U) {
+  for (Size row = 0; row < rows; row += (rows / maxRows) | 1U) {
     if (!std::isnan(values[row])) sample.push_back(values[row]);
   }
   // The extremes join the sample so that a rare indicator still gets its own bin.
@@ -43,8 +43,8 @@ Size findEdges(const float* values, Size rows, Size mostBins, Edges& edges) {
   edges.fill(std::numeric_limits<float>::infinity());
   Size count = 0;
   Size start = 0;
-  for (Size k = 0; k < ends.size() && count + 1 < mostBins; ++k) {
-    const Size binsLeft = mostBins - count;
+  for (Size k = 0; k < ends.size() && count + 1 < maxBins; ++k) {
+    const Size binsLeft = maxBins - count;
     const Size nextEnd = k + 1 < ends.size() ? ends[k + 1] : sample.size();
     // Cut when the next value would overfill the bin, or when each value can have its own.
     if ((nextEnd - start) * binsLeft > sample.size() - start || ends.size() - k < binsLeft) {
@@ -91,10 +91,10 @@ Rows BinnedColumn::merged(RowsView rows, Size most) const {
   return groups;
 }
 
-BinnedColumn binColumn(const float* values, Size rows, Size mostBins) {
+BinnedColumn binColumn(const float* values, Size rows, Size maxBins) {
   Edges edges;
   BinnedColumn column;
-  column.bins = findEdges(values, rows, mostBins, edges) + 2;
+  column.bins = findEdges(values, rows, maxBins, edges) + 2;
   column.binOf.resize(rows + 3);
   const EdgeGrid grid(edges, column.bins - 2, std::min<Size>(rows, 8192));
   const std::uint8_t* below = grid.below();

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "numeric/panel.hpp"
+#include "numeric/frame.hpp"
 
 namespace bnnw::internal {
 
@@ -18,7 +18,7 @@ struct BinnedColumn {
   bool hasMissing = false;
 };
 
-/// Uses at most `mostBins` bins, up to 255, for the values that are present.
-BinnedColumn binColumn(const float* values, Size rows, Size mostBins);
+/// Uses at most `maxBins` bins, up to 255, for the values that are present.
+BinnedColumn binColumn(const float* values, Size rows, Size maxBins);
 
 }  // namespace bnnw::internal

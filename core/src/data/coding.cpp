@@ -38,16 +38,15 @@ Coding::Coding(const Treatment& treatment, bool followsSkew) : inputs(0, treatme
   Vector doses(slots);
   for (Size slot = 0; slot < slots; ++slot) {
     if (treatment.isDose(slot))
-      doses[slot] = tame(treatment.doseScaling(treatment.slotValues[slot]));
+      doses[slot] = winsorise(treatment.doseScaling(treatment.slotValues[slot]));
   }
   // A dose is skewed when over this share of its normal score's spread is no straight line in it.
-  constexpr double leastSkew = 0.3;
+  constexpr double minSkew = 0.3;
   const Vector scores = treatment.normalScores();
   std::vector<Vector> raw;
   if (!treatment.isDose(0)) raw.push_back(indicator(0));
   raw.insert(raw.end(), {doses, scores});
-  const bool isSkewed =
-      followsSkew && standardisedInTurn(raw, shares, leastSkew).rows == raw.size();
+  const bool isSkewed = followsSkew && standardisedInTurn(raw, shares, minSkew).rows == raw.size();
   if (isSkewed) {
     std::swap(raw[raw.size() - 2], raw.back());
   } else {

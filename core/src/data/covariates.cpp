@@ -12,9 +12,9 @@ namespace {
 
 /// A category with more levels is a grouping, and only levels with this share of the rows get a
 /// column. Rarer ones are too small for a term or a cut of their own.
-constexpr Size mostLevelColumns = 32;
+constexpr Size maxLevelColumns = 32;
 /// Beyond this, each worker's copy of the covariates is worth halving.
-constexpr Size mostExactCells = 8'000'000;
+constexpr Size maxExactCells = 8'000'000;
 
 bool holdsColumn(const Vector& columns, const Vector& column) {
   for (Size start = 0; start < columns.size(); start += column.size()) {
@@ -56,10 +56,10 @@ Size requireCovariate(const Sample& sample, const char* option, const std::strin
          ", which is not a covariate. Add it to the covariates, or take it off the list.");
 }
 
-Covariates::Covariates(const Sample& sample) : packs_(sample.covariates.size() > mostExactCells) {
+Covariates::Covariates(const Sample& sample) : packs_(sample.covariates.size() > maxExactCells) {
   const Size rows = sample.treatment.size();
   const Size given = sample.covariates.size() / rows;
-  const Size mostColumns = std::min<Size>(rules::mostCovariates, rules::mostCells / rows);
+  const Size maxColumns = std::min<Size>(rules::mostCovariates, rules::mostCells / rows);
   Vector indicators;
   for (Size j = 0; j < given; ++j) {
     const VectorView column{&sample.covariates[j * rows], rows};
@@ -68,7 +68,7 @@ Covariates::Covariates(const Sample& sample) : packs_(sample.covariates.size() >
     if (!sample.covariateLevels.empty() && !sample.covariateLevels[j].empty()) {
       const Size spokenFor = count() + given - j - 1;
       addCategory(column, name, sample.covariateLevels[j],
-                  mostColumns - std::min(mostColumns, spokenFor));
+                  maxColumns - std::min(maxColumns, spokenFor));
     } else if (!hasGaps || varies(column)) {
       addColumn(column, name);
     }
@@ -133,11 +133,11 @@ void Covariates::addCategory(VectorView column, const std::string& name,
   if (counts.back() > 0) grouping.levelNames.emplace_back("(missing)");
   grouping.hasColumn.resize(grouping.levels(), true);
 
-  const bool isGrouping = levels.size() > std::clamp<Size>(room, 2, mostLevelColumns);
+  const bool isGrouping = levels.size() > std::clamp<Size>(room, 2, maxLevelColumns);
   Vector indicator(column.size());
   // Of two levels one says it all. With more, each gets its own row in the balance table.
   for (Size level = levels.size() <= 2 ? 1 : 0; level < levels.size(); ++level) {
-    if (isGrouping && (room == 0 || counts[level] * mostLevelColumns < column.size())) {
+    if (isGrouping && (room == 0 || counts[level] * maxLevelColumns < column.size())) {
       grouping.hasColumn[level] = false;
       continue;
     }

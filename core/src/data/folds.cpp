@@ -4,27 +4,27 @@
 
 namespace bnnw::internal {
 
-Folds::Folds(const Design& design, Size repeat)
-    : repeat_(repeat), rows_(static_cast<Size>(design.settings.folds)), foldOf_(design.rows()) {
-  Random random(design.settings.seed, Purpose::Folds, {repeat});
+Folds::Folds(const Dataset& data, Size repeat)
+    : repeat_(repeat), rows_(static_cast<Size>(data.settings.folds)), foldOf_(data.rows()) {
+  Random random(data.settings.seed, Purpose::Folds, {repeat});
   // Units are ordered by their average slot, at random within it, and dealt out like cards.
-  Vector position(design.foldUnits());
-  Vector size(design.foldUnits());
-  for (Size row = 0; row < design.rows(); ++row) {
-    position[design.foldUnitOf(row)] += design.treatment.slotOf[row];
-    ++size[design.foldUnitOf(row)];
+  Vector position(data.sampling.foldUnits());
+  Vector size(data.sampling.foldUnits());
+  for (Size row = 0; row < data.rows(); ++row) {
+    position[data.sampling.foldUnitOf(row)] += data.treatment.slotOf[row];
+    ++size[data.sampling.foldUnitOf(row)];
   }
   constexpr double strataPerSlot = 4;
-  std::vector<Rows> strata(design.treatment.slots() * static_cast<Size>(strataPerSlot));
-  for (std::uint32_t unit = 0; unit < design.foldUnits(); ++unit) {
+  std::vector<Rows> strata(data.treatment.slots() * static_cast<Size>(strataPerSlot));
+  for (std::uint32_t unit = 0; unit < data.sampling.foldUnits(); ++unit) {
     strata[static_cast<Size>(strataPerSlot * position[unit] / size[unit])].push_back(unit);
   }
-  std::vector<std::uint8_t> foldOfUnit(design.foldUnits());
+  std::vector<std::uint8_t> foldOfUnit(data.sampling.foldUnits());
   Size dealt = 0;
   for (const Rows& stratum : strata) {
     // Copies of a row with a large count are neighbours. They are spread evenly, since uneven folds
     // would add more noise than so many people have.
-    const Size atOnce = design.people.empty() ? stratum.size() : count();
+    const Size atOnce = data.sampling.hasCounts() ? count() : stratum.size();
     for (Size first = 0; first < stratum.size(); first += atOnce) {
       const RowsView part =
           RowsView(stratum).subspan(first, std::min(atOnce, stratum.size() - first));
@@ -33,8 +33,8 @@ Folds::Folds(const Design& design, Size repeat)
       for (const auto unit : hand) foldOfUnit[unit] = static_cast<std::uint8_t>(dealt++ % count());
     }
   }
-  for (std::uint32_t row = 0; row < design.rows(); ++row) {
-    foldOf_[row] = foldOfUnit[design.foldUnitOf(row)];
+  for (std::uint32_t row = 0; row < data.rows(); ++row) {
+    foldOf_[row] = foldOfUnit[data.sampling.foldUnitOf(row)];
     rows_[foldOf_[row]].push_back(row);
   }
 }
@@ -48,19 +48,19 @@ Split Folds::split(Size fold) const {
   return split;
 }
 
-Split holdOut(const Design& design, RowsView rows, Size parts, Random& random) {
-  std::vector<bool> marked(design.foldUnits());
+Split holdOut(const Dataset& data, RowsView rows, Size parts, Random& random) {
+  std::vector<bool> marked(data.sampling.foldUnits());
   Rows units;
   for (const auto row : rows) {
-    if (marked[design.foldUnitOf(row)]) continue;
-    marked[design.foldUnitOf(row)] = true;
-    units.push_back(static_cast<std::uint32_t>(design.foldUnitOf(row)));
+    if (marked[data.sampling.foldUnitOf(row)]) continue;
+    marked[data.sampling.foldUnitOf(row)] = true;
+    units.push_back(static_cast<std::uint32_t>(data.sampling.foldUnitOf(row)));
   }
   const Size count = units.size() < 2 ? 0 : std::max<Size>(1, units.size() / parts);
   for (const auto picked : subsample(units.size(), count, random)) marked[units[picked]] = false;
   Split split;
   for (std::uint32_t i = 0; i < rows.size(); ++i) {
-    (marked[design.foldUnitOf(rows[i])] ? split.training : split.heldOut).push_back(i);
+    (marked[data.sampling.foldUnitOf(rows[i])] ? split.training : split.heldOut).push_back(i);
   }
   return split;
 }

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "data/design.hpp"
+#include "data/dataset.hpp"
 #include "data/random.hpp"
 
 namespace bnnw::internal {
@@ -13,10 +13,10 @@ struct Split {
   Rows heldOut;
 };
 
-/// One partition of the rows into folds, stratified by level or dose. See `Design::foldUnits`.
+/// One partition of the rows into folds, stratified by level or dose. See `Sampling::foldUnits`.
 class Folds {
  public:
-  Folds(const Design& design, Size repeat);
+  Folds(const Dataset& data, Size repeat);
 
   [[nodiscard]] Size repeat() const { return repeat_; }
   [[nodiscard]] Size count() const { return rows_.size(); }
@@ -31,7 +31,7 @@ class Folds {
 };
 
 /// Holds out one in `parts` of the units that `rows` belong to, as positions within `rows`.
-Split holdOut(const Design& design, RowsView rows, Size parts, Random& random);
+Split holdOut(const Dataset& data, RowsView rows, Size parts, Random& random);
 
 /// At most `most` of the positions below `count`, drawn without replacement, in ascending order.
 Rows subsample(Size count, Size most, Random& random);

@@ -4,7 +4,7 @@
 #include <initializer_list>
 #include <utility>
 
-#include "numeric/panel.hpp"
+#include "numeric/frame.hpp"
 
 namespace bnnw::internal {
 

@@ -34,7 +34,7 @@ Matrix smoothShapes(const Vector& means, const Vector& shares, const Vector& cou
   shapes.values.erase(shapes.values.begin(), shapes.values.begin() + std::ssize(counts));
   --shapes.rows;
   for (Size shape = 0; shape < shapes.rows; ++shape) shapes[shape][0] = 0;
-  for (double& value : shapes.values) value = tame(value);
+  for (double& value : shapes.values) value = winsorise(value);
   return shapes;
 }
 
@@ -46,7 +46,7 @@ BinProfile::BinProfile(const float* values, const BinnedColumn& column)
   std::vector<Double2> sums(column.bins);
   const std::uint8_t* binOf = column.binOf.data();
   for (Size row = 0, rows = column.binOf.size(); row < rows; ++row)
-    sums[binOf[row]] += Double2{1, tame(values[row])};
+    sums[binOf[row]] += Double2{1, winsorise(values[row])};
   for (Size bin = 0; bin < column.bins; ++bin) {
     counts[bin] = sums[bin][0];
     means[bin] = sums[bin][1];
@@ -64,7 +64,7 @@ BinProfile::BinProfile(const float* values, const BinnedColumn& column)
   }
   const Matrix standardised = standardisedInTurn({shares}, counts, 0);
   for (Size bin = 1; bin < standardised.values.size(); ++bin)
-    ranks[bin] = tame(standardised[0][bin]);
+    ranks[bin] = winsorise(standardised[0][bin]);
   if (column.bins > 3) shapes = smoothShapes(means, shares, counts);
 }
 

@@ -36,11 +36,13 @@ bool nestsInClusters(VectorView values, RowsView clusterOf) {
 
 }  // namespace
 
-bool adjustsForClusters(const Sample& sample, RowsView clusterOf, Size clusters,
-                        Covariates& covariates) {
+bool adjustsForClusters(const Sample& sample, const Sampling& sampling, Covariates& covariates) {
+  const Size clusters = sampling.units();
+  Rows clusterOf = allRows(sample.treatment.size());
+  for (auto& row : clusterOf) row = static_cast<std::uint32_t>(sampling.unitOf(row));
   // Few clusters of pairs or triples have both levels by chance alone.
-  constexpr double leastMixedShare = 0.25;
-  if (shareInMixedClusters(sample.treatment, clusterOf, clusters) < leastMixedShare) return false;
+  constexpr double minMixedShare = 0.25;
+  if (shareInMixedClusters(sample.treatment, clusterOf, clusters) < minMixedShare) return false;
   const Size rows = clusterOf.size();
   std::optional<Size> numbered;
   for (Size j = 0; j * rows < sample.covariates.size(); ++j) {

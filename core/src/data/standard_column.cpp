@@ -12,7 +12,7 @@ namespace {
 constexpr float stepsPerUnit = 32767.0F / 8;
 constexpr std::int16_t packedGap = -32768;
 
-/// Undoes `tame`.
+/// Undoes `winsorise`.
 float untamed(float value) {
   const float size = std::abs(value);
   return size <= 4 ? value : std::copysign(16 / std::max(8 - size, 1 / stepsPerUnit), value);
@@ -31,7 +31,7 @@ StandardColumn::StandardColumn(std::vector<float> values, bool packs) {
   std::int16_t* to = packed_.data();
   for (Size row = 0; row < rows; row += 4) {
     const Float4 four = load(&values[row]);
-    const Int4 steps = nearestWhole(tame(four) * stepsPerUnit);
+    const Int4 steps = nearestWhole(winsorise(four) * stepsPerUnit);
     const Int4 codes = four >= -HUGE_VALF ? steps : Int4{} + packedGap;
 #pragma GCC unroll 4
     for (Size k = 0; k < 4; ++k) to[row + k] = static_cast<std::int16_t>(codes[k]);
@@ -47,7 +47,7 @@ StandardColumn::StandardColumn(const StandardColumn& whole, RowsView rows) {
   }
 }
 
-void StandardColumn::readTamed(RowsView rows, float* to) const {
+void StandardColumn::readWinsorised(RowsView rows, float* to) const {
   const auto read = [&](const auto& fourOf) {
     const std::uint32_t* row = rows.data();
     Size i = 0;
@@ -56,7 +56,7 @@ void StandardColumn::readTamed(RowsView rows, float* to) const {
     for (; i < rows.size(); ++i) to[i] = fourOf(row[i], row[i], row[i], row[i])[0];
   };
   if (packed_.empty()) {
-    read([from = exact_.data()](auto... row) { return tame(Float4{from[row]...}); });
+    read([from = exact_.data()](auto... row) { return winsorise(Float4{from[row]...}); });
     return;
   }
   read([from = packed_.data()](auto... row) {

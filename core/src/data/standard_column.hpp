@@ -3,11 +3,11 @@
 #include <cstdint>
 #include <vector>
 
-#include "numeric/panel.hpp"
+#include "numeric/frame.hpp"
 
 namespace bnnw::internal {
 
-/// A standardised covariate. In a large table it is kept tamed and in 16 bits, to about a
+/// A standardised covariate. In a large table it is kept winsorised and in 16 bits, to about a
 /// ten-thousandth of its spread.
 class StandardColumn {
  public:
@@ -15,8 +15,8 @@ class StandardColumn {
   StandardColumn(std::vector<float> values, bool packs);
   StandardColumn(const StandardColumn& whole, RowsView rows);
 
-  /// Writes the value of each of some rows, tamed, and 0 where it is missing.
-  void readTamed(RowsView rows, float* to) const;
+  /// Writes the value of each of some rows, winsorised, and 0 where it is missing.
+  void readWinsorised(RowsView rows, float* to) const;
   /// Every row's value as it was given.
   [[nodiscard]] std::vector<float> values() const;
 

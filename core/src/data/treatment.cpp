@@ -120,12 +120,12 @@ Vector Treatment::normalScores() const {
 
 double Treatment::normalScore(double dose) const {
   // Three standard deviations, so that the extreme doses do not stand out.
-  constexpr double leastRank = 0.00135;
+  constexpr double minRank = 0.00135;
   const Vector& all = observedDoses();
   const auto [first, end] = std::equal_range(all.begin(), all.end(), dose);
   const auto twiceRank = static_cast<double>((first - all.begin()) + (end - all.begin()));
   return normalQuantile(
-      std::clamp(twiceRank / (2 * static_cast<double>(all.size())), leastRank, 1 - leastRank));
+      std::clamp(twiceRank / (2 * static_cast<double>(all.size())), minRank, 1 - minRank));
 }
 
 Rows Treatment::inOrder(RowsView rows) const {

@@ -73,7 +73,7 @@ class Treatment {
   }
 
   /// A table's entry for a row's own treatment. One column stands for all slots.
-  [[nodiscard]] float observed(const Panel& table, Size row) const {
+  [[nodiscard]] float observed(const Frame& table, Size row) const {
     if (table.columns == 1) return table[0][row];
     return interpolate(row, [&](Size slot) { return table[slot][row]; });
   }

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "data/design.hpp"
+#include "data/dataset.hpp"
 #include "data/text.hpp"
 #include "numeric/statistics.hpp"
 #include "rules.hpp"
@@ -15,7 +15,7 @@ namespace {
 constexpr double largestValue = rules::largestValue;
 
 /// Each benchmark, and each odds factor, is a good part of an analysis.
-constexpr Size mostExtraFits = 20;
+constexpr Size maxExtraFits = 20;
 
 void checkTuning(const Tuning& tuning) {
   const NetworkTuning& network = tuning.network;
@@ -37,7 +37,7 @@ void checkTuning(const Tuning& tuning) {
   checkRange("tuning.boosting.minLeafRows", boosting.minLeafRows, 1, 1e6);
   checkRange("tuning.boosting.patience", boosting.patience, 0, 10000);
   checkRange("tuning.balance.strength", tuning.balance.strength, 0.01, 1000);
-  if (tuning.curve.knots != 0) checkRange("tuning.curve.knots", tuning.curve.knots, 3, mostKnots);
+  if (tuning.curve.knots != 0) checkRange("tuning.curve.knots", tuning.curve.knots, 3, maxKnots);
 }
 
 void checkLimit(const char* what, Size count, Size most) {
@@ -106,7 +106,7 @@ void checkOptions(const Options& options) {
     }
   }
   if (options.reference) checkRange("reference", *options.reference, -largestValue, largestValue);
-  if (options.degree) checkRange("degree", *options.degree, 1, mostDegree);
+  if (options.degree) checkRange("degree", *options.degree, 1, maxDegree);
   checkRange("folds", options.folds, 2, 100);
   checkRange("repeats", options.repeats, 1, 100);
   checkProbability("confidence", options.confidence);
@@ -118,17 +118,17 @@ void checkOptions(const Options& options) {
     refuse("invalid-option", "Option \"bootstrap\" is ", options.bootstrap,
            ", which gives no interval. Use 0 for point estimates, or several hundred draws.");
   }
-  checkList("oddsBounds", options.oddsBounds, mostExtraFits);
+  checkList("oddsBounds", options.oddsBounds, maxExtraFits);
   for (const double odds : options.oddsBounds) checkRange("oddsBounds", odds, 1, 1000);
-  if (options.benchmarks.size() > mostExtraFits) {
+  if (options.benchmarks.size() > maxExtraFits) {
     refuse("limit-exceeded", "Option \"benchmarks\" has ", options.benchmarks.size(),
-           " entries, and the limit is ", mostExtraFits, ". Ask for fewer.");
+           " entries, and the limit is ", maxExtraFits, ". Ask for fewer.");
   }
   checkTuning(options.tuning);
 }
 
 void checkSample(const Sample& sample) {
-  constexpr Size fewestRows = 20;
+  constexpr Size minRows = 20;
   const Size rows = sample.treatment.size();
   if (!sample.frequency.empty()) checkLength("frequency", sample.frequency.size(), rows);
   checkLength("outcome", sample.outcome.size(), rows);
@@ -137,9 +137,9 @@ void checkSample(const Sample& sample) {
     if (!std::isnan(sample.outcome[row]))
       usable += sample.frequency.empty() ? 1 : sample.frequency[row];
   }
-  if (usable < fewestRows) {
+  if (usable < minRows) {
     refuse("too-few-rows", "The number of usable rows is ", usable,
-           ", and an analysis needs at least ", fewestRows, ". Give more rows.");
+           ", and an analysis needs at least ", minRows, ". Give more rows.");
   }
   const Size covariates = sample.covariateNames.empty()
                               ? (sample.covariates.size() + rows - 1) / rows

@@ -18,25 +18,24 @@ double drawQuantile(const Vector& ascending, double probability) {
 
 }  // namespace
 
-Interval intervalOf(const Series& series, double confidence) {
-  if (series.draws.empty()) return {series.estimate};
+Interval intervalOf(const Statistic& statistic, double confidence) {
+  if (statistic.draws.empty()) return {statistic.estimate};
   const double tail = (1 - confidence) / 2;
-  if (series.standardError) {
-    const double reach = -normalQuantile(tail) * *series.standardError;
-    return {series.estimate, series.standardError, series.estimate - reach,
-            series.estimate + reach};
+  if (statistic.standardError) {
+    const double reach = -normalQuantile(tail) * *statistic.standardError;
+    return {statistic.estimate, statistic.standardError, statistic.estimate - reach,
+            statistic.estimate + reach};
   }
-  const Vector ascending = sorted(series.draws);
-  return {series.estimate, standardDeviation(series.draws), drawQuantile(ascending, tail),
+  const Vector ascending = sorted(statistic.draws);
+  return {statistic.estimate, standardDeviation(statistic.draws), drawQuantile(ascending, tail),
           drawQuantile(ascending, 1 - tail)};
 }
 
-std::optional<double> testAllZero(const std::vector<Series>& family) {
-  constexpr Size fewestDrawsForEach = 4;
-  if (family.empty() || family[0].draws.size() < fewestDrawsForEach * (family.size() + 2))
-    return {};
+std::optional<double> testAllZero(const std::vector<Statistic>& family) {
+  constexpr Size minDrawsForEach = 4;
+  if (family.empty() || family[0].draws.size() < minDrawsForEach * (family.size() + 2)) return {};
   const auto draws = static_cast<double>(family[0].draws.size());
-  DoublePanel deviations(family.size(), family[0].draws.size());
+  DoubleFrame deviations(family.size(), family[0].draws.size());
   Vector estimates;
   for (Size k = 0; k < family.size(); ++k) {
     const double centre = mean(family[k].draws);
@@ -54,13 +53,13 @@ std::optional<double> testAllZero(const std::vector<Series>& family) {
   return chiSquareTail(dot(scores.data(), scores) / excess, scores.size());
 }
 
-double simultaneousMultiple(const std::vector<const Series*>& family, double confidence) {
+double simultaneousMultiple(const std::vector<const Statistic*>& family, double confidence) {
   Vector largest(family[0]->draws.size());
-  for (const Series* series : family) {
-    const double spread = standardDeviation(series->draws);
+  for (const Statistic* statistic : family) {
+    const double spread = standardDeviation(statistic->draws);
     for (Size draw = 0; draw < largest.size() && spread > 0; ++draw) {
       largest[draw] =
-          std::max(largest[draw], std::abs(series->draws[draw] - series->estimate) / spread);
+          std::max(largest[draw], std::abs(statistic->draws[draw] - statistic->estimate) / spread);
     }
   }
   return drawQuantile(sorted(largest), confidence);

@@ -9,7 +9,7 @@
 namespace bnnw::internal {
 
 /// A quantity under the sample's own weights and under each draw.
-struct Series {
+struct Statistic {
   double estimate = 0;
   Vector draws;
   /// Set by methods that work from the influence function.
@@ -17,14 +17,14 @@ struct Series {
 };
 
 /// The percentile interval, or the normal one if the standard error is given.
-Interval intervalOf(const Series& series, double confidence);
+Interval intervalOf(const Statistic& statistic, double confidence);
 
 /// The p-value of Wald's test that all of `family` are zero. Empty if the draws are too few to tell
 /// their covariance.
-std::optional<double> testAllZero(const std::vector<Series>& family);
+std::optional<double> testAllZero(const std::vector<Statistic>& family);
 
 /// The multiple of their standard deviations within which all of `family` stay at once, in the
 /// share `confidence` of draws.
-double simultaneousMultiple(const std::vector<const Series*>& family, double confidence);
+double simultaneousMultiple(const std::vector<const Statistic*>& family, double confidence);
 
 }  // namespace bnnw::internal

@@ -38,19 +38,18 @@ double largestEigenvalue(Matrix matrix) {
 
 }  // namespace
 
-LinearDraws::LinearDraws(const Design& design, VectorView estimate, Size count)
-    : design_(design), draws_(count, estimate.size()) {
+LinearDraws::LinearDraws(const Dataset& data, VectorView estimate, Size count)
+    : data_(data), draws_(count, estimate.size()) {
   for (Size draw = 0; draw < count; ++draw)
     std::copy(estimate.begin(), estimate.end(), draws_[draw]);
 }
 
 void LinearDraws::addCoefficient(const std::vector<float>& influence, double scale) {
-  byUnit_.resize((design_.multipliers / unitsInWord + 1) * unitsInWord);
+  byUnit_.resize((data_.sampling.multipliers() / unitsInWord + 1) * unitsInWord);
   const Int4 isOwn = Int4{0, 1, 2, 3} == static_cast<std::int32_t>(scales_.size());
   for (Size row = 0; row < influence.size(); ++row) {
-    const float own = influence[row] * multiplierSpread(design_, row);
-    byUnit_[design_.multiplierOf.empty() ? row : design_.multiplierOf[row]] +=
-        isOwn ? splat(own) : Float4{};
+    const float own = influence[row] * data_.sampling.multiplierSpread(row);
+    byUnit_[data_.sampling.multiplierOf(row)] += isOwn ? splat(own) : Float4{};
   }
   scales_.push_back(scale);
   if (scales_.size() == 4) flush();
@@ -59,8 +58,7 @@ void LinearDraws::addCoefficient(const std::vector<float>& influence, double sca
 void LinearDraws::flush() {
   std::vector<Random> streams;
   streams.reserve(draws_.rows);
-  for (Size draw = 0; draw < draws_.rows; ++draw)
-    streams.push_back(multiplierStream(design_, draw));
+  for (Size draw = 0; draw < draws_.rows; ++draw) streams.push_back(multiplierStream(data_, draw));
   std::vector<Float4> sums(draws_.rows);
   std::vector<SignedSums> tables(unitsInWord / 8);
   for (Size first = 0; first < byUnit_.size(); first += unitsInWord) {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "data/design.hpp"
+#include "data/dataset.hpp"
 
 namespace bnnw::internal {
 
@@ -10,7 +10,7 @@ namespace bnnw::internal {
 /// `drawMasses`, and all of them together cost about as much as a few fits.
 class LinearDraws {
  public:
-  LinearDraws(const Design& design, VectorView estimate, Size count);
+  LinearDraws(const Dataset& data, VectorView estimate, Size count);
 
   /// `influence` times `scale` is the next coefficient's derivative in the log of each row's mass.
   void addCoefficient(const std::vector<float>& influence, double scale);
@@ -20,7 +20,7 @@ class LinearDraws {
  private:
   void flush();
 
-  const Design& design_;
+  const Dataset& data_;
   Matrix draws_;
   Size finished_ = 0;
   /// Up to four coefficients wait to be summed at once: their scales, and by unit their influence.

@@ -103,35 +103,35 @@ Matrix orthonormalCombinations(const Matrix& gram, VectorView tolerances) {
   return kept;
 }
 
-Matrix weightedGram(const DoublePanel& panel, const double* paddedWeights) {
+Matrix weightedGram(const DoubleFrame& frame, const double* paddedWeights) {
   constexpr Size pieceLength = 256;
-  Matrix gram(panel.columns, panel.columns);
+  Matrix gram(frame.columns, frame.columns);
   Vector weighted(pieceLength);
-  for (Size at = 0; at < panel.stride(); at += pieceLength) {
-    const Size length = std::min(pieceLength, panel.stride() - at);
-    for (Size i = 0; i < panel.columns; ++i) {
-      const double* left = panel[i] + at;
+  for (Size at = 0; at < frame.stride(); at += pieceLength) {
+    const Size length = std::min(pieceLength, frame.stride() - at);
+    for (Size i = 0; i < frame.columns; ++i) {
+      const double* left = frame[i] + at;
       multiplyInto(weighted.data(), paddedWeights + at, left, length);
-      for (Size j = 0; j <= i; ++j) gram[i][j] += paddedDot(weighted.data(), panel[j] + at, length);
+      for (Size j = 0; j <= i; ++j) gram[i][j] += paddedDot(weighted.data(), frame[j] + at, length);
     }
   }
   return mirrored(std::move(gram));
 }
 
-Matrix weightedGram(const Panel& panel, const float* paddedWeights, Size known) {
+Matrix weightedGram(const Frame& frame, const float* paddedWeights, Size known) {
   constexpr Size pieceLength = 256;
   constexpr Size strip = 4;
-  Matrix gram(panel.columns, panel.columns);
-  Panel weighted(strip, pieceLength);
-  std::vector<float> products(strip * panel.columns);
-  for (Size at = 0; at < panel.stride(); at += pieceLength) {
-    const Size length = std::min(pieceLength, panel.stride() - at);
-    for (Size first = known; first < panel.columns; first += strip) {
-      const Size end = std::min(first + strip, panel.columns);
+  Matrix gram(frame.columns, frame.columns);
+  Frame weighted(strip, pieceLength);
+  std::vector<float> products(strip * frame.columns);
+  for (Size at = 0; at < frame.stride(); at += pieceLength) {
+    const Size length = std::min(pieceLength, frame.stride() - at);
+    for (Size first = known; first < frame.columns; first += strip) {
+      const Size end = std::min(first + strip, frame.columns);
       for (Size i = first; i < end; ++i) {
-        multiplyInto(weighted[i - first], paddedWeights + at, panel[i] + at, length);
+        multiplyInto(weighted[i - first], paddedWeights + at, frame[i] + at, length);
       }
-      dotProducts({weighted[0], end - first, pieceLength}, {panel[0] + at, end, panel.stride()},
+      dotProducts({weighted[0], end - first, pieceLength}, {frame[0] + at, end, frame.stride()},
                   length, products.data());
       for (Size i = first; i < end; ++i) {
         for (Size j = 0; j <= i; ++j) gram[i][j] += products[(i - first) * end + j];

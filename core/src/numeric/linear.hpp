@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "numeric/panel.hpp"
+#include "numeric/frame.hpp"
 
 namespace bnnw::internal {
 
@@ -53,8 +53,8 @@ Matrix invertPositive(const Matrix& matrix);
 Matrix orthonormalCombinations(const Matrix& gram, VectorView tolerances);
 
 /// The sum over rows of weight * row * row'.
-Matrix weightedGram(const DoublePanel& panel, const double* paddedWeights);
+Matrix weightedGram(const DoubleFrame& frame, const double* paddedWeights);
 /// The sums among the first `known` columns are left at zero.
-Matrix weightedGram(const Panel& panel, const float* paddedWeights, Size known = 0);
+Matrix weightedGram(const Frame& frame, const float* paddedWeights, Size known = 0);
 
 }  // namespace bnnw::internal

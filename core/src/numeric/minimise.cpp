@@ -38,12 +38,12 @@ Vector descentDirection(const std::deque<PastStep>& past, const Vector& curvatur
 
 Vector minimise(const SmoothFunction& function, const MinimiseOptions& options) {
   constexpr Size memory = 10;
-  constexpr int mostCutbacks = 12;
+  constexpr int maxCutbacks = 12;
   Vector point(options.curvatures.size());
   Vector gradient(point.size());
   double value = function(point, gradient);
   std::deque<PastStep> past;
-  for (int step = 0; step < options.mostSteps; ++step) {
+  for (int step = 0; step < options.maxSteps; ++step) {
     const Vector direction = descentDirection(past, options.curvatures, gradient);
     const double promised = dot(direction.data(), gradient);
     if (!(promised > 2 * options.tolerance)) break;
@@ -51,7 +51,7 @@ Vector minimise(const SmoothFunction& function, const MinimiseOptions& options) 
     Vector next;
     double length = 1;
     for (int cutback = 0;; ++cutback, length /= 3) {
-      if (cutback == mostCutbacks) {
+      if (cutback == maxCutbacks) {
         function(point, gradient);
         return point;
       }

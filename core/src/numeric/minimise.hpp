@@ -14,7 +14,7 @@ struct MinimiseOptions {
   Vector curvatures;
   /// It stops when the next step promises to gain less than this.
   double tolerance = 1e-8;
-  int mostSteps = 100;
+  int maxSteps = 100;
 };
 
 /// Limited-memory BFGS on a convex function, from zero. The last call of `function` is at the point

@@ -9,7 +9,7 @@ namespace bnnw::internal {
 namespace {
 
 /// Calls `take(column, sum)` for the first `count` columns.
-void sumColumns(const Panel& columns, Size count, const float* weights, const auto& take) {
+void sumColumns(const Frame& columns, Size count, const float* weights, const auto& take) {
   std::array<float, 64> sums;
   for (Size first = 0; first < count; first += sums.size()) {
     const Size some = std::min(sums.size(), count - first);
@@ -19,7 +19,7 @@ void sumColumns(const Panel& columns, Size count, const float* weights, const au
   }
 }
 
-void sumColumns(const DoublePanel& columns, Size count, const double* weights, const auto& take) {
+void sumColumns(const DoubleFrame& columns, Size count, const double* weights, const auto& take) {
   for (Size k = 0; k < count; ++k) take(k, paddedDot(weights, columns[k], columns.stride()));
 }
 
@@ -54,10 +54,10 @@ void BasicPiece<Number>::addGram(const Number* weights, Matrix& gram) const {
 }
 
 template <typename Number>
-BasicPieces<Number>::BasicPieces(const BasicPanel<Number>& whole)
+BasicPieces<Number>::BasicPieces(const BasicFrame<Number>& whole)
     : functions(whole.columns), rows(whole.rows) {
   for (Size first = 0; first < rows; first += rowsInPiece) {
-    BasicPanel<Number> own(functions, std::min(rowsInPiece, rows - first));
+    BasicFrame<Number> own(functions, std::min(rowsInPiece, rows - first));
     for (Size k = 0; k < functions; ++k) std::copy_n(whole[k] + first, own.rows, own[k]);
     pieces.push_back({std::move(own)});
   }
@@ -81,7 +81,7 @@ template <typename Number>
 std::vector<Number> BasicPieces<Number>::combined(VectorView coefficients) const {
   std::vector<Number> values(padded(rows));
   for (Size k = 0; k < pieces.size(); ++k) {
-    const BasicPanel<Number>& columns = pieces[k].columns;
+    const BasicFrame<Number>& columns = pieces[k].columns;
     const std::vector<Number> factors = pieces[k].factorsFor(coefficients);
     for (Size j = 0; j < factors.size(); ++j)
       addMultiple(&values[k * rowsInPiece], factors[j], columns[j], columns.stride());

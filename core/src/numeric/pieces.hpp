@@ -19,7 +19,7 @@ struct BasicPiece {
   /// Adds the weighted sums of their products.
   void addGram(const Number* weights, Matrix& gram) const;
 
-  BasicPanel<Number> columns;
+  BasicFrame<Number> columns;
   /// A row for each function, which combines the columns. Empty if they are the functions.
   Matrix mixing{};
 };
@@ -32,7 +32,7 @@ template <typename Number>
 struct BasicPieces {
   BasicPieces() = default;
   BasicPieces(Size functionCount, Size rowCount) : functions(functionCount), rows(rowCount) {}
-  explicit BasicPieces(const BasicPanel<Number>& whole);
+  explicit BasicPieces(const BasicFrame<Number>& whole);
 
   /// The weighted sum of each of the first `count` functions.
   [[nodiscard]] Vector sums(const Number* weights, Size count) const;

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "numeric/panel.hpp"
+#include "numeric/frame.hpp"
 
 namespace bnnw::internal {
 
@@ -15,8 +15,8 @@ struct Columns {
   Size stride = 0;
 };
 
-inline Columns columnsOf(const Panel& panel, Size first = 0) {
-  return {panel[first], panel.columns - first, panel.stride()};
+inline Columns columnsOf(const Frame& frame, Size first = 0) {
+  return {frame[first], frame.columns - first, frame.stride()};
 }
 
 /// A small matrix whose entry (i, k) is `data[i * outputStep + k * inputStep]`.

@@ -9,7 +9,7 @@ namespace bnnw::internal {
 namespace {
 
 /// From here on, dealing by digits is several times faster than comparing.
-constexpr Size fewestToDeal = 512;
+constexpr Size minToDeal = 512;
 constexpr std::uint64_t signBit = std::uint64_t{1} << 63U;
 
 /// An integer that sorts as the value does. Adding zero turns -0 into 0.
@@ -45,7 +45,7 @@ void dealByDigits(std::vector<Item>& items, const auto& valueOf) {
 
 Vector sorted(VectorView values) {
   Vector ascending(values.begin(), values.end());
-  if (values.size() < fewestToDeal) {
+  if (values.size() < minToDeal) {
     std::sort(ascending.begin(), ascending.end());
   } else {
     dealByDigits(ascending, [](double value) { return value; });
@@ -56,7 +56,7 @@ Vector sorted(VectorView values) {
 Rows ascendingOrder(VectorView keys) {
   std::vector<std::pair<double, std::uint32_t>> pairs(keys.size());
   for (std::uint32_t i = 0; i < keys.size(); ++i) pairs[i] = {keys[i], i};
-  if (keys.size() < fewestToDeal) {
+  if (keys.size() < minToDeal) {
     std::sort(pairs.begin(), pairs.end());
   } else {
     dealByDigits(pairs, [](const auto& pair) { return pair.first; });

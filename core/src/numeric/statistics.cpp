@@ -108,8 +108,8 @@ double studentFactor(double probability, double degrees) {
 }
 
 Scaling Scaling::of(VectorView values) {
-  constexpr Size mostRows = 2048;
-  const Size step = (values.size() / mostRows) | 1U;
+  constexpr Size maxRows = 2048;
+  const Size step = (values.size() / maxRows) | 1U;
   Vector sample;
   for (Size i = 0; i < values.size(); i += step) {
     if (!std::isnan(values[i])) sample.push_back(values[i]);

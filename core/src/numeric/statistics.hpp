@@ -61,7 +61,7 @@ struct Scaling {
 
 /// Leaves a standardised value alone within 4, and lets it grow only slowly beyond. NaN gives 0.
 template <typename Number>
-Number tame(Number value) {
+Number winsorise(Number value) {
   constexpr Number limit = 4;
   const Number size = std::abs(value);
   if (size <= limit) return value;
@@ -69,7 +69,7 @@ Number tame(Number value) {
   return std::copysign(limit + limit * (1 - limit / size), value);
 }
 
-inline Float4 tame(Float4 value) {
+inline Float4 winsorise(Float4 value) {
   const Float4 size = value < 0 ? -value : value;
   const Float4 far = 4.0F + 4.0F * (1.0F - 4.0F / size);
   return size <= 4 ? value : (value < 0 ? -far : (value > 0 ? far : Float4{}));

@@ -47,10 +47,10 @@ std::vector<BalancedFeatures> describeFeatures(const Covariates& covariates,
 double allowanceFor(const Adjustments& effect, const BalanceStep& step) {
   constexpr double leftBySearch = 1.0 / 3;
   constexpr double leftByCalibration = 1.0 / 20;
-  constexpr double mostLeftByCovariates = 2;
+  constexpr double maxLeftByCovariates = 2;
   const double removed = std::max(step.imbalanceBefore - step.imbalanceAfter, 1e-12);
   // The gaps are the largest of many, and the typical one that is left is about half as large.
-  const double leftByCovariates = std::min(step.imbalanceAfter / removed / 2, mostLeftByCovariates);
+  const double leftByCovariates = std::min(step.imbalanceAfter / removed / 2, maxLeftByCovariates);
   return std::hypot(leftByCovariates * (effect.covariatesOnly - effect.withoutStep),
                     leftBySearch * (effect.withStep - effect.covariatesOnly),
                     leftByCalibration * (effect.withStep - effect.withoutCalibration));
@@ -58,9 +58,9 @@ double allowanceFor(const Adjustments& effect, const BalanceStep& step) {
 
 }  // namespace
 
-BalanceStep describeBalanceStep(const Combined& mean, const Dictionary& dictionary,
+BalanceStep describeBalanceStep(const Estimates& mean, const Dictionary& dictionary,
                                 const List<BalanceTrace>& repeats) {
-  const Design& design = mean.focus.design();
+  const Dataset& data = mean.focus.data();
   const auto average = [&](const auto& valueIn) {
     double total = 0;
     for (const auto& trace : repeats) total += valueIn(*trace);
@@ -69,18 +69,18 @@ BalanceStep describeBalanceStep(const Combined& mean, const Dictionary& dictiona
   const auto averageAt = [&](Vector BalanceTrace::*list, Size at) {
     return average([&](const BalanceTrace& trace) { return (trace.*list)[at]; });
   };
-  BalanceStep step{describeFeatures(design.covariates, dictionary)};
+  BalanceStep step{describeFeatures(data.covariates, dictionary)};
   step.imbalanceBefore = average([](const BalanceTrace& trace) { return trace.imbalanceBefore; });
   step.imbalanceAfter = average([](const BalanceTrace& trace) { return trace.imbalanceAfter; });
-  for (Size arm = 0; arm < design.treatment.arms.size(); ++arm) {
-    step.groups.push_back({design.treatment.arms[arm].value,
+  for (Size arm = 0; arm < data.treatment.arms.size(); ++arm) {
+    step.groups.push_back({data.treatment.arms[arm].value,
                            averageAt(&BalanceTrace::effectiveBefore, arm),
                            averageAt(&BalanceTrace::effectiveAfter, arm)});
   }
-  const Size reference = design.referenceIndex();
-  for (Size at = 0; at < design.reported.size(); ++at) {
+  const Size reference = data.referenceIndex();
+  for (Size at = 0; at < data.reported.size(); ++at) {
     if (at == reference) continue;
-    Adjustments effect{design.reported[at], averageAt(&BalanceTrace::withoutStep, at),
+    Adjustments effect{data.reported[at], averageAt(&BalanceTrace::withoutStep, at),
                        averageAt(&BalanceTrace::covariatesOnly, at),
                        averageAt(&BalanceTrace::withoutCalibration, at),
                        mean.responses[at].estimate - mean.responses[reference].estimate};
@@ -90,15 +90,15 @@ BalanceStep describeBalanceStep(const Combined& mean, const Dictionary& dictiona
   return step;
 }
 
-void warnAboutDependence(const Combined& mean, const BalanceStep& step,
+void warnAboutDependence(const Estimates& mean, const BalanceStep& step,
                          std::vector<Warning>& warnings) {
-  const Design& design = mean.focus.design();
+  const Dataset& data = mean.focus.data();
   const Adjustments* worst = nullptr;
   Vector risks;
   for (const Adjustments& effect : step.effects) {
-    const Size at = risks.size() + (effect.treatment > design.reference ? 1 : 0);
-    const double error = standardDeviation(mean.difference(at, design.referenceIndex()).draws);
-    if (!(error > 1e-9 * design.outcomeScaling.spread)) return;
+    const Size at = risks.size() + (effect.treatment > data.reference ? 1 : 0);
+    const double error = standardDeviation(mean.difference(at, data.referenceIndex()).draws);
+    if (!(error > 1e-9 * data.outcome.scaling.spread)) return;
     const double risk = effect.allowance / error;
     if (worst == nullptr || risk > *std::max_element(risks.begin(), risks.end())) worst = &effect;
     risks.push_back(risk);
@@ -108,12 +108,12 @@ void warnAboutDependence(const Combined& mean, const BalanceStep& step,
   if (worst == nullptr ||
       dot(risks.data(), risks) < square(notableRisk) * static_cast<double>(risks.size()))
     return;
-  const auto arm = design.treatment.findArm(worst->treatment);
+  const auto arm = data.treatment.findArm(worst->treatment);
   warnings.push_back(
       {"model-dependence",
        text("The answer depends on how the covariates are adjusted for. The effect on the mean at ",
-            inQuotes(design.treatment.name), " = ",
-            arm ? design.treatment.arms[*arm].label : text(worst->treatment), " is ",
+            inQuotes(data.treatment.name), " = ",
+            arm ? data.treatment.arms[*arm].label : text(worst->treatment), " is ",
             rounded(worst->withStep), ", but ", rounded(worst->withoutStep),
             " without the balance step, ", rounded(worst->covariatesOnly),
             " with only the covariates balanced, and ", rounded(worst->withoutCalibration),

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "balance/balance.hpp"
-#include "results/combined.hpp"
+#include "results/estimates.hpp"
 
 namespace bnnw::internal {
 
@@ -20,12 +20,12 @@ struct BalanceTrace {
   Vector withoutCalibration;
 };
 
-BalanceStep describeBalanceStep(const Combined& mean, const Dictionary& dictionary,
+BalanceStep describeBalanceStep(const Estimates& mean, const Dictionary& dictionary,
                                 const List<BalanceTrace>& repeats);
 
 /// Warns when bias that the step could not reach may be large beside the standard error. Call it
 /// before the draws are widened.
-void warnAboutDependence(const Combined& mean, const BalanceStep& step,
+void warnAboutDependence(const Estimates& mean, const BalanceStep& step,
                          std::vector<Warning>& warnings);
 
 }  // namespace bnnw::internal

@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "basis/spline.hpp"
 #include "bnnw/result.hpp"
+#include "fit/spline.hpp"
 
 namespace bnnw::internal {
 

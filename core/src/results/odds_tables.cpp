@@ -3,17 +3,17 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sensitivity/omitted.hpp"
+#include "checks/sensitivity/omitted.hpp"
 
 namespace bnnw::internal {
 namespace {
 
 /// Bounds on one effect, from how far it can move down and up in the sample and in the first draws.
-Bounds boundsOn(const Effect& effect, const Series& series, const std::vector<Double2>& moves,
+Bounds boundsOn(const Effect& effect, const Statistic& statistic, const std::vector<Double2>& moves,
                 double confidence) {
   Bounds bounds{effect.estimate - moves[0][0], effect.estimate + moves[0][1]};
   if (!effect.stdError) return bounds;
-  const VectorView draws = VectorView(series.draws).first(moves.size() - 1);
+  const VectorView draws = VectorView(statistic.draws).first(moves.size() - 1);
   const double plain = standardDeviation(draws);
   const auto growthAt = [&](int side) {
     Vector moved(draws.begin(), draws.end());
@@ -45,8 +45,8 @@ std::optional<double> firstZero(const Vector& grid, const Vector& margins) {
   return {};
 }
 
-void addRows(const Effect& effect, const Vector& grid, std::vector<Bounds> bounds, bool isChance,
-             Result& result) {
+void addRows(const Effect& effect, const Vector& grid, std::vector<Bounds> bounds,
+             bool isProbability, Result& result) {
   Vector margins;
   Vector limitMargins;
   for (Size k = 0; k < grid.size(); ++k) {
@@ -56,7 +56,7 @@ void addRows(const Effect& effect, const Vector& grid, std::vector<Bounds> bound
       own.lower = std::min(*own.lower, *bounds[k - 1].lower);
       own.upper = std::max(*own.upper, *bounds[k - 1].upper);
     }
-    if (isChance) {
+    if (isProbability) {
       own = {std::max(own.lowerBound, -1.0), std::min(own.upperBound, 1.0),
              own.lower ? std::max(*own.lower, -1.0) : own.lower,
              own.upper ? std::min(*own.upper, 1.0) : own.upper};
@@ -75,13 +75,13 @@ void addRows(const Effect& effect, const Vector& grid, std::vector<Bounds> bound
 
 }  // namespace
 
-void addOddsBounds(const std::vector<Combined>& all, const List<OddsShifts>& shifts,
+void addOddsBounds(const std::vector<Estimates>& all, const List<OddsShifts>& shifts,
                    Result& result) {
   if (shifts.empty()) return;
-  const Design& design = all[0].focus.design();
-  const Vector grid = oddsGrid(design);
-  const Size arms = design.reported.size();
-  const Size reference = design.referenceIndex();
+  const Dataset& data = all[0].focus.data();
+  const Vector grid = oddsGrid(data);
+  const Size arms = data.reported.size();
+  const Size reference = data.referenceIndex();
   Vector values;
   for (const auto& part : shifts)
     values.insert(values.end(), part->values.begin(), part->values.end());
@@ -91,18 +91,18 @@ void addOddsBounds(const std::vector<Combined>& all, const List<OddsShifts>& shi
       if (arm == reference) continue;
       const Effect& own = *effect++;
       if (!hasOddsBounds(own)) continue;
-      const Series series = all[index].difference(arm, reference);
+      const Statistic statistic = all[index].difference(arm, reference);
       std::vector<Bounds> bounds;
       for (Size k = 0; k < grid.size(); ++k) {
         std::vector<Double2> moves;
-        for (Size pass = 0; pass <= shiftDraws(design); ++pass) {
+        for (Size pass = 0; pass <= shiftDraws(data); ++pass) {
           const double* byArm = &values[2 * ((pass * grid.size() + k) * all.size() + index) * arms];
           moves.push_back(Double2{byArm[2 * arm] + byArm[2 * reference + 1],
                                   byArm[2 * arm + 1] + byArm[2 * reference]});
         }
-        bounds.push_back(boundsOn(own, series, moves, design.settings.confidence));
+        bounds.push_back(boundsOn(own, statistic, moves, data.settings.confidence));
       }
-      addRows(own, grid, std::move(bounds), all[index].focus.estimand().isChance(), result);
+      addRows(own, grid, std::move(bounds), all[index].focus.estimand().isProbability(), result);
     }
   }
 }

@@ -2,13 +2,13 @@
 
 #include <vector>
 
-#include "results/combined.hpp"
-#include "sensitivity/odds.hpp"
+#include "checks/sensitivity/odds.hpp"
+#include "results/estimates.hpp"
 
 namespace bnnw::internal {
 
 /// Adds the bounds and tipping points for the result's effects. `shifts` cover the passes in order.
-void addOddsBounds(const std::vector<Combined>& all, const List<OddsShifts>& shifts,
+void addOddsBounds(const std::vector<Estimates>& all, const List<OddsShifts>& shifts,
                    Result& result);
 
 }  // namespace bnnw::internal

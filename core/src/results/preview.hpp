@@ -1,8 +1,8 @@
 #pragma once
 
 #include "data/names.hpp"
-#include "results/combined.hpp"
 #include "results/curve_choice.hpp"
+#include "results/estimates.hpp"
 
 namespace bnnw::internal {
 
@@ -12,12 +12,12 @@ struct Preview {
   Vector treatments;
   /// One for each of `treatments`.
   Vector effects;
-  bool isChance = false;
+  bool isProbability = false;
 };
 
 void fields(auto& visit, Preview& value) {
   visit("reference", value.reference), visit("treatments", value.treatments);
-  visit("effects", value.effects), visit("isChance", value.isChance);
+  visit("effects", value.effects), visit("isChance", value.isProbability);
 }
 
 /// `fits` has the mean's fit in each repeat.

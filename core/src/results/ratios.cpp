@@ -18,26 +18,26 @@ double ratioOf(RatioMeasure measure, double own, double reference) {
 
 }  // namespace
 
-std::vector<Ratio> ratiosOf(const Combined& mean) {
-  const Design& design = mean.focus.design();
-  const Series& base = mean.responses[design.referenceIndex()];
+std::vector<Ratio> ratiosOf(const Estimates& mean) {
+  const Dataset& data = mean.focus.data();
+  const Statistic& base = mean.responses[data.referenceIndex()];
   std::vector<Ratio> ratios;
-  if (design.lowestOutcome < 0 || !(base.estimate > 0)) return ratios;
+  if (data.outcome.lowest < 0 || !(base.estimate > 0)) return ratios;
   for (const RatioMeasure measure : {RatioMeasure::Ratio, RatioMeasure::OddsRatio}) {
-    for (Size at = 0; at < design.reported.size(); ++at) {
-      const Series& own = mean.responses[at];
-      const bool hasOdds = design.binaryOutcome && own.estimate < 1 && base.estimate < 1;
-      if (at == design.referenceIndex() || own.estimate < 0 ||
+    for (Size at = 0; at < data.reported.size(); ++at) {
+      const Statistic& own = mean.responses[at];
+      const bool hasOdds = data.outcome.isBinary && own.estimate < 1 && base.estimate < 1;
+      if (at == data.referenceIndex() || own.estimate < 0 ||
           (measure == RatioMeasure::OddsRatio && !hasOdds))
         continue;
-      Series series{ratioOf(measure, own.estimate, base.estimate), {}};
+      Statistic statistic{ratioOf(measure, own.estimate, base.estimate), {}};
       for (Size draw = 0; draw < own.draws.size(); ++draw)
-        series.draws.push_back(ratioOf(measure, own.draws[draw], base.draws[draw]));
-      Interval interval = intervalOf(series, design.settings.confidence);
+        statistic.draws.push_back(ratioOf(measure, own.draws[draw], base.draws[draw]));
+      Interval interval = intervalOf(statistic, data.settings.confidence);
       // Without an event in an arm every draw agrees, and the draws know no upper limit.
       if (interval.upper > unbounded * 1e-20 || own.estimate == 0) interval.upper.reset();
       if (interval.lower > unbounded * 1e-20) interval.lower.reset();
-      ratios.push_back({measure, design.reported[at], design.reference, interval.estimate,
+      ratios.push_back({measure, data.reported[at], data.reference, interval.estimate,
                         interval.lower, interval.upper});
     }
   }

@@ -2,11 +2,11 @@
 
 #include <vector>
 
-#include "results/combined.hpp"
+#include "results/estimates.hpp"
 
 namespace bnnw::internal {
 
 /// Ratios of the mean to that at the reference, and for an outcome of 0s and 1s of the odds.
-std::vector<Ratio> ratiosOf(const Combined& mean);
+std::vector<Ratio> ratiosOf(const Estimates& mean);
 
 }  // namespace bnnw::internal

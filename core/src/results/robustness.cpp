@@ -3,28 +3,28 @@
 #include <algorithm>
 #include <cmath>
 
+#include "checks/sensitivity/omitted.hpp"
 #include "results/ratios.hpp"
 #include "results/shape.hpp"
-#include "sensitivity/omitted.hpp"
 
 namespace bnnw::internal {
 namespace {
 
 struct KeyedEffect {
   EffectKey key;
-  Series series;
+  Statistic statistic;
 };
 
-/// In the order of `Spreads::rieszSquares`.
-std::vector<KeyedEffect> effectsOf(const Combined& mean) {
-  const Design& design = mean.focus.design();
+/// In the order of `BiasMoments::rieszSquares`.
+std::vector<KeyedEffect> effectsOf(const Estimates& mean) {
+  const Dataset& data = mean.focus.data();
   std::vector<KeyedEffect> effects;
-  for (Size at = 0; at < design.reported.size(); ++at) {
-    if (at != design.referenceIndex())
+  for (Size at = 0; at < data.reported.size(); ++at) {
+    if (at != data.referenceIndex())
       effects.push_back(
-          {{design.reported[at], design.reference}, mean.difference(at, design.referenceIndex())});
+          {{data.reported[at], data.reference}, mean.difference(at, data.referenceIndex())});
   }
-  if (design.treatment.hasCurve()) effects.push_back({{}, averageSlopeOf(mean)});
+  if (data.treatment.hasCurve()) effects.push_back({{}, averageSlopeOf(mean)});
   return effects;
 }
 
@@ -35,7 +35,7 @@ double gainOf(double larger, double smaller) {
 
 }  // namespace
 
-void addRobustness(const Combined& mean, const List<Spreads>& repeats, Result& result) {
+void addRobustness(const Estimates& mean, const List<BiasMoments>& repeats, Result& result) {
   if (repeats[0]->rieszSquares.empty()) return;
   const Focus& focus = mean.focus;
   const double confidence = result.settings.confidence;
@@ -43,14 +43,14 @@ void addRobustness(const Combined& mean, const List<Spreads>& repeats, Result& r
   for (const auto& repeat : repeats)
     variance += repeat->residualVariance / static_cast<double>(repeats.size());
   const std::vector<Ratio> ratios =
-      focus.design().binaryOutcome ? ratiosOf(mean) : std::vector<Ratio>();
+      focus.data().outcome.isBinary ? ratiosOf(mean) : std::vector<Ratio>();
   const std::vector<KeyedEffect> effects = effectsOf(mean);
   Sensitivity& sensitivity = result.sensitivity;
   for (Size k = 0; k < effects.size(); ++k) {
-    const auto& [key, series] = effects[k];
+    const auto& [key, statistic] = effects[k];
     const BiasScale scale{key,
-                          series.estimate,
-                          intervalOf(series, confidence).stdError,
+                          statistic.estimate,
+                          intervalOf(statistic, confidence).stdError,
                           std::sqrt(variance),
                           repeats[0]->residualError,
                           std::sqrt(repeats[0]->rieszSquares[k])};
@@ -71,27 +71,27 @@ void addRobustness(const Combined& mean, const List<Spreads>& repeats, Result& r
   if (focus.isWhole()) sensitivity.strongest = repeats[0]->strongest;
 }
 
-void addBenchmarks(const Combined& mean, const Spreads& full, const List<ShortFit>& fits,
+void addBenchmarks(const Estimates& mean, const BiasMoments& full, const List<ShortFit>& fits,
                    Result& result) {
-  const Design& design = mean.focus.design();
+  const Dataset& data = mean.focus.data();
   const auto effectsUnder = [&](const Vector& coefficients) {
     const List<PointFit> fit{std::make_shared<PointFit>(PointFit{.coefficients = coefficients})};
     return effectsOf(
-        Combined(mean.focus, mean.model.curve(), fit, {std::make_shared<List<DrawBlock>>()}));
+        Estimates(mean.focus, mean.model.curve(), fit, {std::make_shared<List<DrawBlock>>()}));
   };
   if (fits.empty() || full.rieszSquares.empty()) return;
   const std::vector<KeyedEffect> with = effectsUnder(mean.repeats[0]);
   for (Size index = 0; index < fits.size(); ++index) {
     const ShortFit& fit = *fits[index];
-    if (fit.spreads.rieszSquares.empty()) continue;
+    if (fit.moments.rieszSquares.empty()) continue;
     const std::vector<KeyedEffect> without = effectsUnder(fit.coefficients);
     // Along a dose, the average slope speaks for the curve.
-    for (Size k = design.treatment.hasCurve() ? with.size() - 1 : 0; k < with.size(); ++k) {
+    for (Size k = data.treatment.hasCurve() ? with.size() - 1 : 0; k < with.size(); ++k) {
       result.sensitivity.benchmarks.push_back(
-          {with[k].key, design.settings.benchmarks[index],
-           gainOf(fit.spreads.residualVariance, full.residualVariance),
-           gainOf(full.rieszSquares[k], fit.spreads.rieszSquares[k]),
-           without[k].series.estimate - with[k].series.estimate});
+          {with[k].key, data.settings.benchmarks[index],
+           gainOf(fit.moments.residualVariance, full.residualVariance),
+           gainOf(full.rieszSquares[k], fit.moments.rieszSquares[k]),
+           without[k].statistic.estimate - with[k].statistic.estimate});
     }
   }
 }

@@ -2,30 +2,30 @@
 
 #include <vector>
 
-#include "results/combined.hpp"
-#include "sensitivity/odds.hpp"
-#include "sensitivity/spreads.hpp"
+#include "checks/sensitivity/bias_moments.hpp"
+#include "checks/sensitivity/odds.hpp"
+#include "results/estimates.hpp"
 
 namespace bnnw::internal {
 
 /// The mean under one split into folds, without a benchmark's covariates.
 struct ShortFit {
-  Spreads spreads;
+  BiasMoments moments;
   Vector coefficients;
 };
 
 /// What the steps on sensitivity found. All is empty for a method that does not learn the outcome.
 struct SensitivityFindings {
   /// By target, and then by repeat.
-  const List<List<Spreads>>& spreads;
+  const List<List<BiasMoments>>& moments;
   const List<ShortFit>& benchmarks;
   const List<OddsShifts>& shifts;
 };
 
 /// Adds the robustness values and bias scales of one target's effects on the mean.
-void addRobustness(const Combined& mean, const List<Spreads>& repeats, Result& result);
+void addRobustness(const Estimates& mean, const List<BiasMoments>& repeats, Result& result);
 
-void addBenchmarks(const Combined& mean, const Spreads& full, const List<ShortFit>& fits,
+void addBenchmarks(const Estimates& mean, const BiasMoments& full, const List<ShortFit>& fits,
                    Result& result);
 
 }  // namespace bnnw::internal

@@ -6,16 +6,16 @@
 
 namespace bnnw::internal {
 
-std::vector<CurveTest> testShape(const Combined& fit, const CurveChoice& curve) {
+std::vector<CurveTest> testShape(const Estimates& fit, const CurveChoice& curve) {
   std::vector<CurveTest> tests;
   for (const Hypothesis hypothesis :
        {Hypothesis::Flat, Hypothesis::Linear, Hypothesis::Polynomial}) {
     const int degree =
         hypothesis == Hypothesis::Polynomial ? *curve.degree : static_cast<int>(hypothesis);
     const Matrix departures = curve.spline->departuresFrom(static_cast<Size>(degree));
-    std::vector<Series> family;
+    std::vector<Statistic> family;
     for (Size k = 0; k < departures.rows; ++k) {
-      family.push_back(fit.seriesOf(
+      family.push_back(fit.statisticOf(
           [&](VectorView all) { return dot(departures[k], all.last(departures.columns)); }));
     }
     if (const auto pValue = testAllZero(family))
@@ -24,27 +24,27 @@ std::vector<CurveTest> testShape(const Combined& fit, const CurveChoice& curve) 
   return tests;
 }
 
-void warnAboutMisfit(const Design& design, const CurveChoice& curve,
+void warnAboutMisfit(const Dataset& data, const CurveChoice& curve,
                      const std::vector<CurveTest>& tests, std::vector<Warning>& warnings) {
   constexpr double level = 0.05;
-  if (design.settings.curve != Curve::Polynomial) return;
+  if (data.settings.curve != Curve::Polynomial) return;
   for (const CurveTest& test : tests) {
     if (test.hypothesis != Hypothesis::Polynomial || test.pValue >= level) continue;
     warnings.push_back(
         {"curve-misfit",
          text("A polynomial of degree ", *curve.degree, " does not fit the mean's curve in ",
-              inQuotes(design.treatment.name), " (p ",
+              inQuotes(data.treatment.name), " (p ",
               test.pValue < 1e-3 ? "< 0.001" : formatted("= %.2g", test.pValue),
               "). Its intervals are for the nearest polynomial, and may miss the true curve. Use "
               "curve \"spline\".")});
   }
 }
 
-Series averageSlopeOf(const Combined& fit) {
-  const Vector doses = fit.focus.design().typicalDoses();
+Statistic averageSlopeOf(const Estimates& fit) {
+  const Vector doses = fit.focus.data().typicalDoses();
   const auto count = static_cast<double>(doses.size());
   if (fit.focus.estimand().link() != Link::Identity) {
-    return fit.seriesOf([&](VectorView coefficients) {
+    return fit.statisticOf([&](VectorView coefficients) {
       double total = 0;
       for (const double dose : doses) total += fit.model.slope(coefficients, dose);
       return total / count;
@@ -57,7 +57,7 @@ Series averageSlopeOf(const Combined& fit) {
     unit[k] = 1;
     for (const double dose : doses) slopes[k] += fit.model.slope(unit, dose) / count;
   }
-  return fit.seriesOf([&](VectorView coefficients) { return dot(slopes.data(), coefficients); });
+  return fit.statisticOf([&](VectorView coefficients) { return dot(slopes.data(), coefficients); });
 }
 
 }  // namespace bnnw::internal

@@ -3,35 +3,35 @@
 #include <algorithm>
 #include <span>
 
+#include "checks/diagnostics/balance.hpp"
 #include "data/text.hpp"
-#include "diagnostics/balance.hpp"
 #include "results/tables.hpp"
 
 namespace bnnw::internal {
 namespace {
 
-using Groups = std::span<const std::vector<Combined>>;
+using Groups = std::span<const std::vector<Estimates>>;
 
 void addColumnRows(Groups groups, Result& result) {
   const double confidence = result.settings.confidence;
   std::vector<Line> responses;
   std::vector<Line> effects;
   for (Size estimand = 0; estimand < groups[0].size(); ++estimand) {
-    for (const std::vector<Combined>& group : groups) {
-      const Combined& own = group[estimand];
-      const Design& design = own.focus.design();
-      for (Size at = 0; at < design.reported.size(); ++at) {
-        responses.push_back({own.focus, design.reported[at], own.responses[at]});
-        if (at != design.referenceIndex())
+    for (const std::vector<Estimates>& group : groups) {
+      const Estimates& own = group[estimand];
+      const Dataset& data = own.focus.data();
+      for (Size at = 0; at < data.reported.size(); ++at) {
+        responses.push_back({own.focus, data.reported[at], own.responses[at]});
+        if (at != data.referenceIndex())
           effects.push_back(
-              {own.focus, design.reported[at], own.difference(at, design.referenceIndex())});
+              {own.focus, data.reported[at], own.difference(at, data.referenceIndex())});
       }
     }
   }
   const std::vector<Response> responseRows = withIntervals(responses, confidence, 0);
   for (Size i = 0; i < responses.size(); ++i) {
     result.subgroupResponses.push_back({responses[i].focus.subgroup(), responseRows[i]});
-    result.subgroupDraws.push_back(std::move(responses[i].series.draws));
+    result.subgroupDraws.push_back(std::move(responses[i].statistic.draws));
   }
   const std::vector<Response> effectRows = withIntervals(effects, confidence, -1);
   for (Size i = 0; i < effects.size(); ++i)
@@ -42,12 +42,12 @@ void addColumnRows(Groups groups, Result& result) {
 /// Every level, or the atoms and two of the doses that all groups span. More doses would mostly add
 /// noise to the test.
 Vector comparedTreatments(Groups groups) {
-  const Design& first = groups[0][0].focus.design();
+  const Dataset& first = groups[0][0].focus.data();
   Vector points;
   Vector doses;
   for (const double treatment : first.reported) {
-    const auto spans = [&](const std::vector<Combined>& group) {
-      const Vector& own = group[0].focus.design().reported;
+    const auto spans = [&](const std::vector<Estimates>& group) {
+      const Vector& own = group[0].focus.data().reported;
       return std::binary_search(own.begin(), own.end(), treatment);
     };
     if (treatment == first.reference || !std::all_of(groups.begin(), groups.end(), spans)) continue;
@@ -60,20 +60,20 @@ Vector comparedTreatments(Groups groups) {
 }
 
 void testEquality(Groups groups, Result& result) {
-  const auto effectAt = [](const Combined& own, double treatment) {
-    const Vector& reported = own.focus.design().reported;
+  const auto effectAt = [](const Estimates& own, double treatment) {
+    const Vector& reported = own.focus.data().reported;
     const auto at =
         std::lower_bound(reported.begin(), reported.end(), treatment) - reported.begin();
-    return own.difference(static_cast<Size>(at), own.focus.design().referenceIndex());
+    return own.difference(static_cast<Size>(at), own.focus.data().referenceIndex());
   };
   const Vector treatments = comparedTreatments(groups);
   for (Size estimand = 0; estimand < groups[0].size(); ++estimand) {
-    const Combined& first = groups[0][estimand];
-    std::vector<Series> gaps;
+    const Estimates& first = groups[0][estimand];
+    std::vector<Statistic> gaps;
     for (const double treatment : treatments) {
-      const Series base = effectAt(first, treatment);
-      for (const std::vector<Combined>& group : groups.subspan(1)) {
-        Series& gap = gaps.emplace_back(effectAt(group[estimand], treatment));
+      const Statistic base = effectAt(first, treatment);
+      for (const std::vector<Estimates>& group : groups.subspan(1)) {
+        Statistic& gap = gaps.emplace_back(effectAt(group[estimand], treatment));
         gap.estimate -= base.estimate;
         addMultiple(gap.draws, -1, base.draws);
       }
@@ -85,15 +85,15 @@ void testEquality(Groups groups, Result& result) {
 }
 
 /// What makes a group's intervals doubtful, or nothing.
-std::string doubtAbout(const std::vector<Combined>& group, double effectiveRows) {
-  constexpr double fewestInArm = 20;
-  if (effectiveRows < fewestInArm)
+std::string doubtAbout(const std::vector<Estimates>& group, double effectiveRows) {
+  constexpr double minInArm = 20;
+  if (effectiveRows < minInArm)
     return text("an arm counts as ", formatted("%.0f", effectiveRows), " rows");
-  for (const Combined& own : group) {
+  for (const Estimates& own : group) {
     const std::string title = own.focus.estimand().title();
     if (own.separated) return "the curve of " + title + " has no finite fit";
     if (!own.calibration.feasible) return "no weights balance it for " + title;
-    for (const Arm& arm : own.focus.design().treatment.arms) {
+    for (const Arm& arm : own.focus.data().treatment.arms) {
       const std::vector<Warning> found =
           own.focus.estimand().check({own.model, arm, own.repeats[0], group[0].weights});
       if (!found.empty()) return text(found[0].code, " for ", title);
@@ -104,15 +104,15 @@ std::string doubtAbout(const std::vector<Combined>& group, double effectiveRows)
 
 void warnAboutSubgroups(const char* code, const char* start, const std::vector<std::string>& named,
                         const char* end, Result& result) {
-  constexpr Size mostNamed = 5;
+  constexpr Size maxNamed = 5;
   if (named.empty()) return;
   std::string list;
-  for (Size k = 0; k < std::min(named.size(), mostNamed); ++k)
+  for (Size k = 0; k < std::min(named.size(), maxNamed); ++k)
     list += (k > 0 ? "; " : "") + named[k];
   result.warnings.push_back(
-      {code, text(start, list,
-                  named.size() > mostNamed ? text("; and ", named.size() - mostNamed, " more") : "",
-                  end)});
+      {code,
+       text(start, list,
+            named.size() > maxNamed ? text("; and ", named.size() - maxNamed, " more") : "", end)});
 }
 
 std::string groupAnd(const SubgroupKey& key, const std::string& reason) {
@@ -121,7 +121,7 @@ std::string groupAnd(const SubgroupKey& key, const std::string& reason) {
 
 }  // namespace
 
-void addSubgroups(const std::vector<std::vector<Combined>>& groups, Result& result) {
+void addSubgroups(const std::vector<std::vector<Estimates>>& groups, Result& result) {
   for (auto first = groups.begin(); first != groups.end();) {
     const auto end = std::find_if(first, groups.end(), [&](const auto& group) {
       return group[0].focus.subgroup().column != (*first)[0].focus.subgroup().column;
@@ -133,13 +133,13 @@ void addSubgroups(const std::vector<std::vector<Combined>>& groups, Result& resu
   }
 
   std::vector<std::string> shaky;
-  for (const std::vector<Combined>& group : groups) {
+  for (const std::vector<Estimates>& group : groups) {
     const Focus& focus = group[0].focus;
-    SubgroupReport& report = result.diagnostics.subgroups[focus.cohort().subgroup];
+    SubgroupReport& report = result.diagnostics.subgroups[focus.domain().subgroup];
     report.effectiveRows = INFINITY;
-    for (const Arm& arm : focus.design().treatment.arms) {
+    for (const Arm& arm : focus.data().treatment.arms) {
       report.effectiveRows = std::min(
-          report.effectiveRows, describeArm(focus.design(), arm, group[0].weights).effectiveRows);
+          report.effectiveRows, describeArm(focus.data(), arm, group[0].weights).effectiveRows);
     }
     const std::string doubt = doubtAbout(group, report.effectiveRows);
     if (!doubt.empty()) shaky.push_back(groupAnd(report, doubt));

@@ -2,12 +2,12 @@
 
 #include <vector>
 
-#include "results/combined.hpp"
+#include "results/estimates.hpp"
 
 namespace bnnw::internal {
 
 /// Adds the subgroups' responses, effects, draws and tests, and warnings about groups that are left
 /// out or shaky. `groups` has each estimated group's estimates, the mean first.
-void addSubgroups(const std::vector<std::vector<Combined>>& groups, Result& result);
+void addSubgroups(const std::vector<std::vector<Estimates>>& groups, Result& result);
 
 }  // namespace bnnw::internal

@@ -3,12 +3,12 @@
 #include <cmath>
 #include <set>
 
+#include "checks/diagnostics/balance.hpp"
+#include "checks/diagnostics/dose_support.hpp"
+#include "checks/diagnostics/estimand_warnings.hpp"
+#include "checks/diagnostics/interval_warnings.hpp"
+#include "checks/diagnostics/warnings.hpp"
 #include "data/text.hpp"
-#include "diagnostics/balance.hpp"
-#include "diagnostics/dose_support.hpp"
-#include "diagnostics/estimand_warnings.hpp"
-#include "diagnostics/interval_warnings.hpp"
-#include "diagnostics/warnings.hpp"
 #include "results/odds_tables.hpp"
 #include "results/ratios.hpp"
 #include "results/shape.hpp"
@@ -19,25 +19,25 @@
 namespace bnnw::internal {
 namespace {
 
-void addRepeatSpreads(const Combined& own, std::vector<RepeatSpread>& spreads) {
-  const Design& design = own.model.design();
-  for (const double treatment : design.reported) {
-    if (own.repeats.size() < 2 || treatment == design.reference) continue;
+void addRepeatSpreads(const Estimates& own, std::vector<RepeatSpread>& spreads) {
+  const Dataset& data = own.model.data();
+  for (const double treatment : data.reported) {
+    if (own.repeats.size() < 2 || treatment == data.reference) continue;
     RepeatSpread row{own.focus.estimand().key, treatment};
     for (const Vector& coefficients : own.repeats) {
       row.estimates.push_back(own.model.response(coefficients, treatment) -
-                              own.model.response(coefficients, design.reference));
+                              own.model.response(coefficients, data.reference));
     }
     row.spread = standardDeviation(row.estimates);
     spreads.push_back(std::move(row));
   }
 }
 
-void checkFinite(const Design& design, const Result& result) {
+void checkFinite(const Dataset& data, const Result& result) {
   const auto check = [&](const Interval& row) {
     if (std::isfinite(row.estimate) && std::isfinite(row.stdError.value_or(0))) return;
-    refuse("invalid-value", "The fit of ", inQuotes(design.outcomeName), " on ",
-           inQuotes(design.treatment.name), " is too large to compute. Rescale the two, look ",
+    refuse("invalid-value", "The fit of ", inQuotes(data.outcome.name), " on ",
+           inQuotes(data.treatment.name), " is too large to compute. Rescale the two, look ",
            "for wild values, and keep doses within the observed range.");
   };
   for (const Interval& row : result.responses) check(row);
@@ -50,8 +50,8 @@ void checkFinite(const Design& design, const Result& result) {
 }
 
 /// One target's estimates, the mean first.
-std::vector<Combined> estimatesFor(Size target, const List<Combined>& estimates) {
-  std::vector<Combined> own;
+std::vector<Estimates> estimatesFor(Size target, const List<Estimates>& estimates) {
+  std::vector<Estimates> own;
   for (const auto& estimate : estimates) {
     if (estimate->focus.targetIndex == target) own.push_back(*estimate);
   }
@@ -59,33 +59,33 @@ std::vector<Combined> estimatesFor(Size target, const List<Combined>& estimates)
 }
 
 /// Widens the draws, and puts quantiles and the like in order.
-void finishDraws(std::vector<Combined>& all, std::span<const Adjustments> allowances,
+void finishDraws(std::vector<Estimates>& all, std::span<const Adjustments> allowances,
                  std::vector<Warning>& warnings) {
-  const Design& design = all[0].focus.design();
-  if (design.settings.tuning.bootstrap.widen) widenDraws(all, allowances);
+  const Dataset& data = all[0].focus.data();
+  if (data.settings.tuning.bootstrap.widen) widenDraws(all, allowances);
   std::set<Estimand> kinds;
-  for (const Combined& own : all) kinds.insert(own.focus.estimand().key.estimand);
+  for (const Estimates& own : all) kinds.insert(own.focus.estimand().key.estimand);
   kinds.erase(Estimand::Mean);
-  for (const Estimand kind : kinds) warnAboutCrossing(design, kind, rearrange(all, kind), warnings);
+  for (const Estimand kind : kinds) warnAboutCrossing(data, kind, rearrange(all, kind), warnings);
 }
 
-Diagnostics diagnose(const std::vector<Combined>& all, const CurveChoice& curve,
+Diagnostics diagnose(const std::vector<Estimates>& all, const CurveChoice& curve,
                      const Findings& findings) {
   const Focus& whole = all[0].focus;
-  const Design& design = whole.design();
-  Diagnostics diagnostics = describeWeighting(design, all[0].weights);
+  const Dataset& data = whole.data();
+  Diagnostics diagnostics = describeWeighting(data, all[0].weights);
   diagnostics.overlap = findings.overlap.groups;
   if (curve.spline) {
     diagnostics.support = judgeSupport(Model(whole.estimand(), curve.spline), all[0].weights,
                                        diagnostics.overlap, findings.overlap.byDose);
   }
-  if (design.settings.curve == Curve::Spline) diagnostics.knots = curve.spline->knots();
-  diagnostics.binaryOutcome = design.binaryOutcome;
+  if (data.settings.curve == Curve::Spline) diagnostics.knots = curve.spline->knots();
+  diagnostics.binaryOutcome = data.outcome.isBinary;
   diagnostics.bic = curve.scores;
   diagnostics.subgroups = whole.question.subgroups;
   if (whole.question.balances())
     diagnostics.balanceStep = describeBalanceStep(all[0], findings.dictionary, findings.traces);
-  for (const Combined& own : all) {
+  for (const Estimates& own : all) {
     if (whole.method().calibrates) diagnostics.calibration.push_back(own.calibration);
     addRepeatSpreads(own, diagnostics.repeats);
   }
@@ -95,11 +95,11 @@ Diagnostics diagnose(const std::vector<Combined>& all, const CurveChoice& curve,
 /// Speaks of the rows as they were given. A row with a count gets the weight of one of its people.
 void restoreRows(const Question& question, Result& result) {
   if (question.sourceOf.empty()) return;
-  const Design& design = question.design();
+  const Dataset& data = question.data();
   std::vector<Double2> sums(question.givenRows);
   Double2 total{};
-  for (const auto row : design.withOutcomes(allRows(design.rows()))) {
-    const Double2 own{result.weights[row], design.people.empty() ? 1 : design.people[row]};
+  for (const auto row : data.outcome.observedAmong(allRows(data.rows()))) {
+    const Double2 own{result.weights[row], data.sampling.peopleAt(row)};
     sums[question.sourceOf[row]] += own;
     total += own;
   }
@@ -114,11 +114,11 @@ void restoreRows(const Question& question, Result& result) {
 }  // namespace
 
 Result summarise(const Focus& whole, const CurveChoice& curve, const Findings& findings,
-                 const SensitivityFindings& hidden, const List<Combined>& estimates) {
-  const Design& design = whole.design();
-  std::vector<Combined> all = estimatesFor(0, estimates);
+                 const SensitivityFindings& hidden, const List<Estimates>& estimates) {
+  const Dataset& data = whole.data();
+  std::vector<Estimates> all = estimatesFor(0, estimates);
   Result result;
-  result.settings = design.settings;
+  result.settings = data.settings;
   result.settings.degree = curve.degree;
   whole.target().record(result.settings);
   result.weights = all[0].weights;
@@ -127,8 +127,8 @@ Result summarise(const Focus& whole, const CurveChoice& curve, const Findings& f
   const std::optional<BalanceStep>& step = result.diagnostics.balanceStep;
 
   std::vector<Warning>& warnings = result.warnings;
-  warnings = designWarnings(design, whole.target(), result.diagnostics, findings.mistakes);
-  for (const Combined& own : all) {
+  warnings = datasetWarnings(data, whole.target(), result.diagnostics, findings.mistakes);
+  for (const Estimates& own : all) {
     warnAboutCalibration(own.focus.estimand(), own.calibration, whole.scope(), warnings);
     warnAboutSupport(own.model, own.repeats[0], result.weights, warnings);
   }
@@ -138,26 +138,26 @@ Result summarise(const Focus& whole, const CurveChoice& curve, const Findings& f
   result.ratios = ratiosOf(all[0]);
 
   result.curveTests = findings.polynomialCheck;
-  for (const Combined& own : all) {
-    if (design.settings.curve != Curve::Spline) break;
+  for (const Estimates& own : all) {
+    if (data.settings.curve != Curve::Spline) break;
     for (const CurveTest& test : testShape(own, curve)) result.curveTests.push_back(test);
   }
-  warnAboutMisfit(design, curve, result.curveTests, warnings);
+  warnAboutMisfit(data, curve, result.curveTests, warnings);
 
-  std::vector<std::vector<Combined>> groups;
-  for (Size target = 1; target < whole.question.cohorts.size(); ++target) {
+  std::vector<std::vector<Estimates>> groups;
+  for (Size target = 1; target < whole.question.domains.size(); ++target) {
     std::vector<Warning> crossings;
     finishDraws(groups.emplace_back(estimatesFor(target, estimates)), {}, crossings);
   }
   addSubgroups(groups, result);
 
-  checkFinite(design, result);
-  addRobustness(all[0], *hidden.spreads[0], result);
-  for (const std::vector<Combined>& group : groups)
-    addRobustness(group[0], *hidden.spreads[group[0].focus.targetIndex], result);
-  addBenchmarks(all[0], *hidden.spreads[0]->front(), hidden.benchmarks, result);
+  checkFinite(data, result);
+  addRobustness(all[0], *hidden.moments[0], result);
+  for (const std::vector<Estimates>& group : groups)
+    addRobustness(group[0], *hidden.moments[group[0].focus.targetIndex], result);
+  addBenchmarks(all[0], *hidden.moments[0]->front(), hidden.benchmarks, result);
   addOddsBounds(all, hidden.shifts, result);
-  for (const Combined& own : all) warnAboutIntervals(own.focus.estimand(), result);
+  for (const Estimates& own : all) warnAboutIntervals(own.focus.estimand(), result);
   restoreRows(whole.question, result);
   return result;
 }

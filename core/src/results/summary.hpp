@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "diagnostics/overlap.hpp"
+#include "checks/diagnostics/overlap.hpp"
 #include "results/balance_step.hpp"
 #include "results/curve_choice.hpp"
 #include "results/robustness.hpp"
@@ -21,6 +21,6 @@ struct Findings {
 
 /// Turns the fits and draws into a result, with its diagnostics and warnings.
 Result summarise(const Focus& whole, const CurveChoice& curve, const Findings& findings,
-                 const SensitivityFindings& hidden, const List<Combined>& estimates);
+                 const SensitivityFindings& hidden, const List<Estimates>& estimates);
 
 }  // namespace bnnw::internal

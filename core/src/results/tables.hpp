@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "results/combined.hpp"
+#include "results/estimates.hpp"
 
 namespace bnnw::internal {
 
@@ -10,15 +10,15 @@ namespace bnnw::internal {
 struct Line {
   Focus focus;
   double treatment = 0;
-  Series series;
+  Statistic statistic;
 };
 
-/// `lowestChance` is the least that a row about chances can be: 0, -1 for a difference, and nothing
-/// for a slope.
+/// `minProbability` is the least that a row about chances can be: 0, -1 for a difference, and
+/// nothing for a slope.
 std::vector<Response> withIntervals(const std::vector<Line>& lines, double confidence,
-                                    std::optional<double> lowestChance);
+                                    std::optional<double> minProbability);
 
 /// Fills in the responses, effects, coefficients, slopes and draws, with intervals and bands.
-void addTables(const std::vector<Combined>& all, Result& result);
+void addTables(const std::vector<Estimates>& all, Result& result);
 
 }  // namespace bnnw::internal

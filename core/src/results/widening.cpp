@@ -3,16 +3,16 @@
 #include <algorithm>
 #include <cmath>
 
-#include "estimand/loadings.hpp"
+#include "estimator/estimand/loadings.hpp"
 
 namespace bnnw::internal {
 namespace {
 
 /// With fewer, the factor would be set by a single row.
-constexpr double fewestDegrees = 4;
+constexpr double minDegrees = 4;
 
 /// The responses' draws are spread as their effects' are, which is too crude for more than this.
-constexpr double mostRelativeBias = 3;
+constexpr double maxRelativeBias = 3;
 
 /// Degrees of freedom of an effect's variance.
 struct Degrees {
@@ -22,11 +22,11 @@ struct Degrees {
   double fromErrors = INFINITY;
 };
 
-Degrees degreesOf(const Combined& mean, const Vector& loadings, double drawVariance) {
-  const Design& design = mean.focus.design();
+Degrees degreesOf(const Estimates& mean, const Vector& loadings, double drawVariance) {
+  const Dataset& data = mean.focus.data();
   // By unit: its error, and that error's variance if its rows' errors were independent and of
   // size 1.
-  std::vector<Double2> clusters(design.clusters.value_or(0));
+  std::vector<Double2> clusters(data.sampling.hasClusters() ? data.sampling.units() : 0);
   Double2 squares{};
   Double2 fourths{};
   const auto add = [&](Double2 unit) {
@@ -34,12 +34,12 @@ Degrees degreesOf(const Combined& mean, const Vector& loadings, double drawVaria
     squares += variance;
     fourths += variance * variance;
   };
-  for (Size row = 0; row < design.rows(); ++row) {
+  for (Size row = 0; row < data.rows(); ++row) {
     const Double2 own{loadings[row] * mean.residuals[row], square(loadings[row])};
     if (clusters.empty()) {
       add(own);
     } else {
-      clusters[design.unitOf(row)] += own;
+      clusters[data.sampling.unitOf(row)] += own;
     }
   }
   for (const Double2& cluster : clusters) add(cluster);
@@ -51,66 +51,66 @@ Degrees degreesOf(const Combined& mean, const Vector& loadings, double drawVaria
   return {fromWeights, std::isnan(fromErrors) ? fromWeights : fromErrors};
 }
 
-void spread(Series& series, double factor) {
-  for (double& draw : series.draws) draw = series.estimate + factor * (draw - series.estimate);
+void spread(Statistic& statistic, double factor) {
+  for (double& draw : statistic.draws)
+    draw = statistic.estimate + factor * (draw - statistic.estimate);
 }
 
-double factorFor(const Design& design, double degrees) {
-  return studentFactor((1 + design.settings.confidence) / 2,
-                       degrees > fewestDegrees ? degrees : fewestDegrees);
+double factorFor(const Dataset& data, double degrees) {
+  return studentFactor((1 + data.settings.confidence) / 2,
+                       degrees > minDegrees ? degrees : minDegrees);
 }
 
 /// `factors` goes with the reported treatments.
-void widen(Combined& own, Vector factors) {
-  const Design& design = own.focus.design();
+void widen(Estimates& own, Vector factors) {
+  const Dataset& data = own.focus.data();
   // Every effect holds the reference, which so takes the least of their factors.
-  const Size reference = design.referenceIndex();
+  const Size reference = data.referenceIndex();
   factors[reference] = INFINITY;
   factors[reference] = *std::min_element(factors.begin(), factors.end());
   for (Size at = 0; at < factors.size(); ++at) {
     spread(own.responses[at], factors[at]);
-    if (!own.focus.estimand().isChance() ||
+    if (!own.focus.estimand().isProbability() ||
         !(own.responses[at].estimate >= 0 && own.responses[at].estimate <= 1))
       continue;
     for (double& draw : own.responses[at].draws) draw = std::clamp(draw, 0.0, 1.0);
   }
   own.widening = sortedQuantile(sorted(factors), 0.5);
   for (Size k = 0; k < own.terms.size(); ++k)
-    spread(own.terms[k], design.treatment.hasCurve() ? own.widening : factors[k]);
+    spread(own.terms[k], data.treatment.hasCurve() ? own.widening : factors[k]);
 }
 
 }  // namespace
 
-void widenDraws(std::span<Combined> all, std::span<const Adjustments> allowances) {
-  const Combined& mean = all[0];
-  const Design& design = mean.focus.design();
-  const Size count = design.reported.size();
+void widenDraws(std::span<Estimates> all, std::span<const Adjustments> allowances) {
+  const Estimates& mean = all[0];
+  const Dataset& data = mean.focus.data();
+  const Size count = data.reported.size();
   if (mean.residuals.empty() || mean.responses[0].draws.empty() || count < 2) return;
   // On a long list of doses or with many rows, neighbours share their degrees of freedom.
   const Size step =
-      design.treatment.hasCurve() && design.rows() > 200'000 ? count / 6 + 1 : count / 40 + 1;
+      data.treatment.hasCurve() && data.rows() > 200'000 ? count / 6 + 1 : count / 40 + 1;
   const Loadings loadings(mean.model, mean.weights);
-  Vector atReference(design.rows());
-  loadings.add(design.reference, -1, atReference);
+  Vector atReference(data.rows());
+  loadings.add(data.reference, -1, atReference);
   Vector forMean(count);
   Vector forOthers(count);
   Degrees degrees;
   for (Size effect = 0; effect + 1 < count; ++effect) {
-    const Size at = effect + (effect < design.referenceIndex() ? 0 : 1);
-    const double error = standardDeviation(mean.difference(at, design.referenceIndex()).draws);
-    if (effect % step == 0 || effect + 2 == count ||
-        design.treatment.findArm(design.reported[at])) {
+    const Size at = effect + (effect < data.referenceIndex() ? 0 : 1);
+    const double error = standardDeviation(mean.difference(at, data.referenceIndex()).draws);
+    if (effect % step == 0 || effect + 2 == count || data.treatment.findArm(data.reported[at])) {
       Vector own = atReference;
-      loadings.add(design.reported[at], 1, own);
-      degrees = degreesOf(mean, own, square(error / design.outcomeScaling.spread));
+      loadings.add(data.reported[at], 1, own);
+      degrees = degreesOf(mean, own, square(error / data.outcome.scaling.spread));
     }
-    const bool allows = !allowances.empty() && error > 1e-9 * design.outcomeScaling.spread;
+    const bool allows = !allowances.empty() && error > 1e-9 * data.outcome.scaling.spread;
     const double bias =
-        allows ? std::min(allowances[effect].allowance / error, mostRelativeBias) : 0;
-    forMean[at] = std::hypot(factorFor(design, degrees.fromErrors), bias);
-    forOthers[at] = factorFor(design, degrees.fromWeights);
+        allows ? std::min(allowances[effect].allowance / error, maxRelativeBias) : 0;
+    forMean[at] = std::hypot(factorFor(data, degrees.fromErrors), bias);
+    forOthers[at] = factorFor(data, degrees.fromWeights);
   }
-  for (Combined& own : all) widen(own, own.focus.estimand().isMean() ? forMean : forOthers);
+  for (Estimates& own : all) widen(own, own.focus.estimand().isMean() ? forMean : forOthers);
 }
 
 }  // namespace bnnw::internal

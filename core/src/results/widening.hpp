@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "results/combined.hpp"
+#include "results/estimates.hpp"
 
 namespace bnnw::internal {
 
@@ -11,6 +11,6 @@ namespace bnnw::internal {
 /// Satterthwaite's degrees of freedom. `all` starts with the mean, and has one target.
 ///
 /// The mean's variances also gain the square of each effect's allowance for bias, if there are any.
-void widenDraws(std::span<Combined> all, std::span<const Adjustments> allowances);
+void widenDraws(std::span<Estimates> all, std::span<const Adjustments> allowances);
 
 }  // namespace bnnw::internal

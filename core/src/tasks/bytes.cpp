@@ -37,10 +37,10 @@ class Transfer {
          value.withoutStep, value.covariatesOnly, value.withoutCalibration);
   }
   void walk(OverlapFindings& value) { each(value.groups, value.byDose); }
-  void walk(Spreads& value) {
+  void walk(BiasMoments& value) {
     each(value.residualVariance, value.residualError, value.rieszSquares, value.strongest);
   }
-  void walk(ShortFit& value) { each(value.spreads, value.coefficients); }
+  void walk(ShortFit& value) { each(value.moments, value.coefficients); }
   void walk(OddsShifts& value) { each(value.values); }
   void walk(DrawBlock& value) {
     each(value.coefficients, value.relaxed, value.separated, value.areLinear);
@@ -51,7 +51,7 @@ class Transfer {
   }
 
   template <typename Number>
-  void walk(BasicPanel<Number>& value) {
+  void walk(BasicFrame<Number>& value) {
     each(value.columns, value.rows, value.values);
   }
 
@@ -93,7 +93,7 @@ void forEachOf(const auto& visit) {
 void forEachOutputType(const auto& visit) {
   forEachOf<FoldTables, Predictors, Tilts, BalancedWeights, BalanceTrace, OverlapFindings,
             KnotCount, std::vector<CurveTest>, DegreeTrial, PointFit, DrawBlock,
-            std::vector<Warning>, Spreads, ShortFit, OddsShifts, Preview>(visit);
+            std::vector<Warning>, BiasMoments, ShortFit, OddsShifts, Preview>(visit);
 }
 
 }  // namespace

@@ -75,11 +75,11 @@ Options optionsReadBy(const StepNode& node, const Options& all) {
 
 std::vector<std::string> keysOf(const Plan& plan, const Options& options) {
   const Question& question = plan.nodes[0].focus.question;
-  std::vector<Digest> targets(question.cohorts.size());
+  std::vector<Digest> targets(question.domains.size());
   for (Size target = 1; target < targets.size(); ++target) {
     const Focus focus{question, 0, target};
     targets[target].add(focus.subgroup());
-    targets[target].add(focus.cohort().rows);
+    targets[target].add(focus.domain().rows);
   }
 
   std::vector<Digest> digests;

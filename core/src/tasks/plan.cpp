@@ -9,11 +9,10 @@ namespace bnnw::internal {
 namespace {
 
 /// Enough draws to outweigh a message, and few enough to share out evenly. Kernels take 8 at once.
-Size drawsInTask(const Design& design) {
+Size drawsInTask(const Dataset& data) {
   // Subgroups are small, and many enough to share out by themselves.
-  const bool isSubgroup = !design.clusters && design.multipliers > design.rows();
-  return 8 *
-         std::clamp<Size>(50'000 / design.rows() * (isSubgroup ? 4 : 1), 5, isSubgroup ? 80 : 19);
+  const bool isSubgroup = !data.sampling.hasClusters() && data.sampling.multipliers() > data.rows();
+  return 8 * std::clamp<Size>(50'000 / data.rows() * (isSubgroup ? 4 : 1), 5, isSubgroup ? 80 : 19);
 }
 
 /// Tasks start in the order of their ranks.
@@ -24,9 +23,9 @@ int rankOf(const StepNode& node) {
 }
 
 double costOf(const StepNode& node) {
-  const Design& design = node.focus.design();
-  const double learner = 10 + static_cast<double>(design.covariates.count());
-  const double draw = design.treatment.hasCurve() ? 0.3 : 0.05;
+  const Dataset& data = node.focus.data();
+  const double learner = 10 + static_cast<double>(data.covariates.count());
+  const double draw = data.treatment.hasCurve() ? 0.3 : 0.05;
   switch (node.step) {
     case Step::Weights:
     case Step::Mean:
@@ -57,7 +56,7 @@ double costOf(const StepNode& node) {
 Stage stageOf(const StepNode& node) {
   if (node.step == Step::Summary) return Stage::Summary;
   // The short checks run beside the draws, and outlast those that are made at once.
-  const bool draws = node.focus.design().settings.bootstrap > 0;
+  const bool draws = node.focus.data().settings.bootstrap > 0;
   return node.step >= (draws ? Step::Trace : Step::Draws) ? Stage::Bootstrap : Stage::Learning;
 }
 
@@ -75,7 +74,7 @@ void collectNeeds(const Plan& plan, Size node, std::set<Size>& seen, std::vector
 }  // namespace
 
 Plan::Plan(const Question& question) {
-  Steps steps(static_cast<Size>(question.design().settings.repeats), drawsInTask);
+  Steps steps(static_cast<Size>(question.data().settings.repeats), drawsInTask);
   describeAlgorithm(question, steps);
   nodes = std::move(steps.nodes);
   taskOf.resize(nodes.size());

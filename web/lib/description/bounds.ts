@@ -26,7 +26,7 @@ export const strengthOf = ({
 }: Confounding): number =>
   Math.abs(correlation) * Math.sqrt((outcomeShare * treatmentShare) / (1 - treatmentShare));
 
-/** The twin of `sensitivity` in core/src/sensitivity/omitted.cpp. */
+/** The twin of `sensitivity` in core/src/checks/sensitivity/omitted.cpp. */
 export function boundsOn(
   scale: BiasScaleRow,
   confounding: Confounding,

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "data/dataset.hpp"
+
+namespace bnnw::internal {
+
+Group describeArm(const Dataset& data, const Arm& arm, const Vector& weights);
+
+/// The diagnostics that follow from the final weights alone: balance, effective sample sizes, and
+/// the distributions of weights and doses.
+Diagnostics describeWeighting(const Dataset& data, const Vector& weights);
+
+}  // namespace bnnw::internal

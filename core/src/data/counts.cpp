@@ -1,0 +1,95 @@
+#include "data/counts.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "data/categorical.hpp"
+#include "data/text.hpp"
+#include "data/validation.hpp"
+#include "numeric/statistics.hpp"
+#include "rules.hpp"
+
+namespace bnnw::internal {
+namespace {
+
+/// An analysis of this many rows takes a few seconds, and more copies would teach it nothing.
+constexpr Size maxCopies = 100'000;
+/// Single precision cannot resolve the sampling error of more people than this.
+constexpr double maxPeople = 1e9;
+
+void checkCounts(const Vector& counts) {
+  const auto bad = std::find_if(counts.begin(), counts.end(), [](double count) {
+    return !(count >= 1) || count != std::floor(count);
+  });
+  if (bad != counts.end()) {
+    refuse("invalid-value", "The frequency is ", *bad, " in row ", bad - counts.begin() + 1,
+           ", and must be a whole number from 1. For sampling weights, use \"weights\".");
+  }
+  if (sum(counts) > maxPeople) {
+    refuse("limit-exceeded", "The frequencies add up to ", sum(counts),
+           ", and the limit is 1,000,000,000. If they are sampling weights, use \"weights\".");
+  }
+}
+
+/// How many rows each row becomes.
+Vector copiesOf(const Sample& sample) {
+  const Size rows = sample.treatment.size();
+  if (sample.frequency.empty()) return Vector(rows, 1);
+  const Size allowed = std::min<Size>(
+      rules::mostRows, rules::mostCells / std::max<Size>(1, sample.covariates.size() / rows));
+  const double people = sum(sample.frequency);
+  if (people <= static_cast<double>(std::min(allowed, std::max(maxCopies, 2 * rows))))
+    return sample.frequency;
+  // A quarter of the spare rows is shared equally, so that a rare kind of row is in every fold.
+  const auto spare = static_cast<double>(std::min(maxCopies, allowed - std::min(allowed, rows)));
+  Vector copies;
+  for (const double count : sample.frequency) {
+    copies.push_back(std::min(
+        count, 1 + std::floor(spare * (0.25 / static_cast<double>(rows) + 0.75 * count / people))));
+  }
+  return copies;
+}
+
+Sample withRows(const Sample& from, RowsView rows) {
+  const auto picked = [&](const auto& values) {
+    return values.empty() ? values : gather(values, rows);
+  };
+  Sample sample = from;
+  sample.treatment = picked(from.treatment);
+  sample.outcome = picked(from.outcome);
+  sample.weights = picked(from.weights);
+  sample.clusters = picked(from.clusters);
+  sample.frequency = picked(from.frequency);
+  sample.covariates.clear();
+  for (Size start = 0; start < from.covariates.size(); start += from.treatment.size()) {
+    for (const auto row : rows) sample.covariates.push_back(from.covariates[start + row]);
+  }
+  return sample;
+}
+
+}  // namespace
+
+Restated::Restated(const Sample& given, const Options& options, bool dropsMissing)
+    : sample(withCategories(given, options)) {
+  const auto isDropped = [&](double outcome) { return dropsMissing && std::isnan(outcome); };
+  if (given.frequency.empty() &&
+      std::none_of(given.outcome.begin(), given.outcome.end(), isDropped))
+    return;
+  checkCounts(given.frequency);
+  checkSample(given);
+  const Vector copies = copiesOf(given);
+  for (std::uint32_t row = 0; row < copies.size(); ++row) {
+    if (!isDropped(given.outcome[row]))
+      sourceOf.insert(sourceOf.end(), static_cast<Size>(copies[row]), row);
+  }
+  sample = withRows(sample ? *sample : given, sourceOf);
+  if (given.frequency.empty() || copies == given.frequency) {
+    sample->frequency.clear();
+    return;
+  }
+  sample->weights.resize(sourceOf.size(), 1);
+  for (Size row = 0; row < sourceOf.size(); ++row)
+    sample->weights[row] *= sample->frequency[row] /= copies[sourceOf[row]];
+}
+
+}  // namespace bnnw::internal

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "estimator/question.hpp"
+#include "inference/intervals.hpp"
+
+namespace bnnw::internal {
+
+template <typename Value>
+using List = std::vector<std::shared_ptr<const Value>>;
+
+/// One estimand's results for one target, averaged over the repeats.
+struct Estimates {
+  /// `fits` has an entry for each repeat, and `blocks` that repeat's blocks.
+  Estimates(const Focus& about, const std::shared_ptr<const Basis>& curve,
+            const List<PointFit>& fits, const List<List<DrawBlock>>& blocks);
+
+  /// The response at `data.reported[index]` minus the one at `from`.
+  [[nodiscard]] Statistic difference(Size index, Size from) const;
+
+  /// Any function of the coefficients, widened as a typical effect is.
+  [[nodiscard]] Statistic statisticOf(const std::function<double(VectorView)>& valueOf) const;
+
+  Focus focus;
+  Model model;
+  /// One for each of `data.reported`.
+  std::vector<Statistic> responses;
+  std::vector<Statistic> terms;
+  /// The model's own.
+  Vector coefficients;
+  Matrix draws;
+  /// Whether some repeat's fit had no finite solution.
+  bool separated = false;
+  bool hasLinearDraws = false;
+  /// By how much the draws of a typical effect were widened. `draws` were not.
+  double widening = 1;
+  CalibrationReport calibration;
+  /// Each repeat's coefficients.
+  std::vector<Vector> repeats;
+  /// For the mean: the final weights, scaled to average 1.
+  Vector weights;
+  /// See `PointFit::residuals`.
+  Vector residuals;
+  /// For the augmented methods: the influence function summed within units, by level.
+  DoubleFrame influence;
+
+ private:
+  void addFit(const PointFit& fit, double share);
+  void averageDraws(const List<List<DrawBlock>>& blocks);
+  void evaluate();
+};
+
+/// Sorts the responses of one kind of estimand at each treatment, and in each draw, so that they
+/// rise with `at`. Returns the treatments at which the estimates were out of order.
+Vector rearrange(std::vector<Estimates>& all, Estimand kind);
+
+}  // namespace bnnw::internal
