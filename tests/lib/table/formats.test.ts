@@ -213,8 +213,9 @@ describe("archives", () => {
     const refusing = new TransformStream({
       transform: () => Promise.reject(new TypeError("junk")),
     });
-    const streams = [refusing, new Real("gzip"), new Real("gzip")];
-    vi.stubGlobal("DecompressionStream", new Proxy(Real, { construct: () => streams.shift() }));
+    const streams = [refusing];
+    const construct = () => streams.shift() ?? new Real("gzip");
+    vi.stubGlobal("DecompressionStream", new Proxy(Real, { construct }));
     expect(await read(joined).finally(vi.unstubAllGlobals)).toEqual(await read(csv));
   });
 

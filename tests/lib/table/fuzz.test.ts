@@ -27,6 +27,8 @@ const files = {
   "Excel 97": fixture("libreoffice.xls"),
   "Excel 95": fixture("excel-95.xls"),
   Parquet: fixture("kinds.parquet"),
+  "Parquet with Arrow's types": fixture("declared-polars.parquet"),
+  "Parquet from DuckDB": fixture("misread/duckdb_unsigned.parquet"),
   gzip: fixture("misread/table.csv.gz"),
   zip: fixture("misread/table.zip"),
 };

@@ -26,8 +26,13 @@ function isMeant(use: Use, spellings: string[], present: number): boolean {
 }
 
 /** The numbers that a column spells, if they are what this use of it means. */
-export function amountsFor(use: Use, { decimal, values }: TextColumn): Float64Array | undefined {
+export function amountsFor(
+  use: Use,
+  { decimal, values, levels }: TextColumn,
+): Float64Array | undefined {
   if (decimal !== "." && decimal !== ",") return undefined;
+  // The file declares categories, however many there are.
+  if (levels && use === "other") return undefined;
   const cells = values.filter((text) => text !== null);
   const spellings = [...new Set(cells)];
   if (!isMeant(use, spellings, cells.length)) return undefined;

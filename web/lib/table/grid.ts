@@ -44,6 +44,11 @@ export class Grid {
     return { rows: this.lines.length + this.waiting.length, columns: this.width };
   }
 
+  /** Records that the file itself marks cells of this line as no data. */
+  skip(line: number): void {
+    this.skipped.push(line);
+  }
+
   add(row: GridRow): void {
     if (!row.cells.some(isFilled)) return;
     if (this.layout) {

@@ -1,16 +1,15 @@
 import { BnnwError } from "../error.js";
 import type { RawTable } from "./assemble.js";
+import type { Calendar } from "./serial-dates.js";
 import type { ReadOptions, TableSource } from "./types.js";
 import { count, show, showAll } from "./wording.js";
 import { levelKey } from "./words.js";
 
 /** What the cells of every sheet refer to. */
-export interface SheetContext {
+export interface SheetContext extends Calendar {
   strings: string[];
-  /** Whether each cell style shows a date. */
-  dateStyles: boolean[];
-  /** Days count from 1904 rather than 1900. */
-  from1904: boolean;
+  /** A spreadsheet saved the workbook, so what its formulas store are their results. */
+  calculated: boolean;
 }
 
 /** How many sheets are tried in search of a table. */

@@ -123,6 +123,12 @@ function fromObject(
   if (!labelled) return fromObjects([object], source);
   const side = "rows" in labelled ? "outer" : "inner";
   source.notes.push(`The ${side} keys only label the rows, and were left out.`);
+  if (!labelled.sure) {
+    source.notes.push(
+      "They could name the columns instead. If the table is on its side, write it as a list of " +
+        'rows: in pandas, with orient="records".',
+    );
+  }
   if ("rows" in labelled) return fromRows(labelled.rows, options, source);
   return fromColumns(labelled.columns, source);
 }

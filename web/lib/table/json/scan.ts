@@ -72,7 +72,7 @@ const FRAGILE = /"[^"\\]*(?:\\.[^"\\]*)*"|NaN|-?Infinity|-?\d[\d.eE+-]*/g;
 export function parsePart(text: string, start: number, end: number): unknown {
   let part = text.slice(start, end);
   try {
-    if (/NaN|Infinity|[:[,]\s?-?\d{16}/.test(part)) {
+    if (/NaN|Infinity|[:[,\s]-?\d{16}/.test(part)) {
       part = part.replace(FRAGILE, (token) =>
         /^-?(?:NaN|Infinity|\d{16,})$/.test(token) ? `"${token}"` : token,
       );

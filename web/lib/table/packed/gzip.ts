@@ -1,5 +1,5 @@
 import { BnnwError } from "../../error.js";
-import { limits } from "../limits.js";
+import { checkBytes, limits } from "../limits.js";
 import { damaged } from "../refusals.js";
 import { GREATEST_EXPANSION, inflate, inSteps, type Take, unpackWhole } from "./inflate.js";
 
@@ -8,6 +8,15 @@ const KIND = "compressed (gzip) file";
 const UNPACKED_ON_TRUST = 100_000_000;
 const SHORTEST_MEMBER = 20;
 const MOST_MEMBERS = 20_000;
+/** How many zeros end a member: those of its size, or all that an empty one has. */
+const OWN_ZEROS = [9, 3, 2, 1, 0];
+
+const broken = (): Error => damaged(KIND, "it does not unpack");
+
+function unlessBroken(error: unknown): undefined {
+  if (!(error instanceof BnnwError && error.code === "unreadable-file")) throw error;
+  return undefined;
+}
 
 /** The gzip files that were written end to end, as by `cat` or R's `fwrite`. */
 function membersOf(bytes: Uint8Array): Uint8Array[] {
@@ -29,7 +38,6 @@ function declaredSize({ buffer, byteOffset, length }: Uint8Array): number {
 }
 
 function unpackStreams(streams: Uint8Array[], declared: number): Promise<Uint8Array> {
-  const broken = (): Error => damaged(KIND, "it does not unpack");
   return unpackWhole(async (take) => {
     let size = 0;
     const count: Take = (piece) => {
@@ -49,16 +57,50 @@ function tooLarge(): BnnwError {
   );
 }
 
+/** A member without the zeros that pad it to a block, and its size. Undefined if it is broken. */
+async function unpadded(member: Uint8Array): Promise<[Uint8Array, number] | undefined> {
+  const end = member.findLastIndex((byte) => byte !== 0) + 1;
+  for (const zeros of OWN_ZEROS.filter((zeros) => end + zeros <= member.length)) {
+    const stream = member.subarray(0, end + zeros);
+    let size = 0;
+    const count: Take = (piece) => {
+      size += piece.length;
+      checkBytes(size, "unpacks to");
+    };
+    if (await inflate("gzip", inSteps(stream), count, broken).then(() => true, unlessBroken)) {
+      return [stream, size];
+    }
+  }
+  return undefined;
+}
+
+async function unpackMembers(
+  bytes: Uint8Array,
+  members: Uint8Array[],
+  declared: number,
+): Promise<Uint8Array> {
+  const whole = await unpackStreams([bytes], declared).catch(unlessBroken);
+  if (whole && (members.length === 1 || whole.length === declared)) return whole;
+  // Browsers refuse whatever follows a member, and some versions of Node stop silently at padding.
+  const streams: Uint8Array[] = [];
+  let size = 0;
+  for (const member of members) {
+    const found = await unpadded(member);
+    // If the whole went further, what looked like a member's start was data.
+    if (!found && whole && whole.length > size) return whole;
+    if (!found) throw broken();
+    streams.push(found[0]);
+    size += found[1];
+    checkBytes(size, "unpacks to");
+  }
+  return unpackStreams(streams, size);
+}
+
 export async function gunzip(bytes: Uint8Array): Promise<Uint8Array> {
   const members = membersOf(bytes);
   const declared = members.reduce((sum, member) => sum + declaredSize(member), 0);
-  try {
-    return await unpackStreams([bytes], declared);
-  } catch (error) {
-    const code = error instanceof BnnwError && error.code;
-    if (code === "limit-exceeded" && declared > limits.bytes) throw tooLarge();
-    // Browsers take only one member at a time.
-    if (code !== "unreadable-file" || members.length < 2) throw error;
-    return unpackStreams(members, declared);
-  }
+  return unpackMembers(bytes, members, declared).catch((error) => {
+    const pastLimit = error instanceof BnnwError && error.code === "limit-exceeded";
+    throw pastLimit && declared > limits.bytes ? tooLarge() : error;
+  });
 }

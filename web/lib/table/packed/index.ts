@@ -11,16 +11,15 @@ export interface Unpacked {
 
 /** Folders, and what systems add to them. */
 const CLUTTER = /\/$|(?:^|\/)(?:__MACOSX\/|\.[^./]|~\$|Thumbs\.db$|desktop\.ini$)/i;
-/** What comes with a table: documents, pictures and programs. */
+/** What comes with a table: documents, pictures and programs. A name alone counts only for text. */
 const COMPANION =
-  /(?:^|\/)(?:read[-_ ]?me|licen[cs]e|citation)[^/]*$|\.(?:pdf|docx?|rtf|md|html?|png|jpe?g|do|sps|sas|r|rmd|py|ipynb|log)$/i;
+  /(?:^|\/)(?:read[-_ ]?me(?:[-_ ][^/.]*)?|licen[cs]e|citation)(?:\.txt)?$|\.(?:pdf|docx?|rtf|md|rst|cff|bib|html?|png|jpe?g|do|sps|sas|r|rmd|py|ipynb|log)$/i;
 
 function refuse(message: string): never {
   throw new BnnwError("unreadable-file", message);
 }
 
-function onlyTable(entries: ZipEntry[]): ZipEntry {
-  const files = entries.filter(({ name }) => !CLUTTER.test(name));
+function onlyTable(files: ZipEntry[]): ZipEntry {
   const tables = files.length > 1 ? files.filter(({ name }) => !COMPANION.test(name)) : files;
   if (tables.length === 1) return tables[0];
   if (tables.length === 0) refuse("The zip archive holds no table. Choose another file.");
@@ -41,9 +40,12 @@ export async function unpackZip(bytes: Uint8Array): Promise<Unpacked | undefined
   if (entries.has("mimetype") || entries.has("index/document.iwa")) {
     refuse("The file is an OpenDocument or Numbers file. Save it as .xlsx or CSV.");
   }
-  const entry = onlyTable([...entries.values()]);
+  const files = [...entries.values()].filter(({ name }) => !CLUTTER.test(name));
+  const entry = onlyTable(files);
+  const others = files.filter((file) => file !== entry).map(({ name }) => name);
+  const passed = others.length > 0 ? ` Passed over as documents: ${showAll(others)}.` : "";
   return {
     bytes: await unpackWhole((take) => unpack(entry, take)),
-    note: `The table is ${show(entry.name)}, the only one in the zip archive.`,
+    note: `The table is ${show(entry.name)}, the only one in the zip archive.${passed}`,
   };
 }

@@ -1,102 +1,85 @@
-import type { ColumnMetaData, Compressors, Encoding, SchemaTree } from "hyparquet";
-import { convert, DEFAULT_PARSERS } from "hyparquet/src/convert.js";
-import { decompressPage, readDataPage } from "hyparquet/src/datapage.js";
-import { getMaxDefinitionLevel } from "hyparquet/src/schema.js";
+import type { Compressors, SchemaElement } from "hyparquet";
 import { Cursor } from "../binary/cursor.js";
 import type { RawCell } from "../raw-column.js";
-import { cellReader } from "./cells.js";
+import { ENCODING } from "./header.js";
 import type { Page } from "./pages.js";
 import { readRuns } from "./runs.js";
+import { decodeValues } from "./values.js";
+
+/** What all the pages of a column share. */
+export interface ColumnCoding {
+  element: SchemaElement;
+  /** A row has a value if it is defined to this depth. */
+  depth: number;
+  cellOf: (value: unknown) => RawCell;
+}
+
+type Unpack = NonNullable<Compressors["SNAPPY"]>;
 
 /** Reads the pages of one column, without lists, in one group of rows. */
 export class ChunkReader {
   dictionary: RawCell[] = [];
-  /** A row has a value if it is defined to this depth. */
-  private readonly depth: number;
-  private readonly decoder: Parameters<typeof readDataPage>[2];
   private readonly kind: string;
+  private readonly column: ColumnCoding;
+  private readonly unpack: Unpack;
 
-  constructor(
-    kind: string,
-    meta: ColumnMetaData,
-    schemaPath: SchemaTree[],
-    compressors: Compressors,
-  ) {
+  constructor(kind: string, column: ColumnCoding, unpack: Unpack) {
     this.kind = kind;
-    this.depth = getMaxDefinitionLevel(schemaPath);
-    this.decoder = {
-      pathInSchema: meta.path_in_schema,
-      type: meta.type,
-      element: schemaPath[schemaPath.length - 1].element,
-      // With no path, hyparquet expects the values alone.
-      schemaPath: [],
-      codec: meta.codec,
-      parsers: { ...DEFAULT_PARSERS, jsonFromBytes: DEFAULT_PARSERS.stringFromBytes },
-      compressors,
-    };
+    this.column = column;
+    this.unpack = unpack;
   }
 
   /** A cell for each of the page's rows, of which a dictionary has none. */
-  cellsOf(page: Page): RawCell[] {
-    const { header, values: count } = page;
+  async cellsOf(page: Page): Promise<RawCell[]> {
     const { levels, data } = this.open(page);
-    if (header.type === "DICTIONARY_PAGE") {
-      this.dictionary = this.decode(data, "PLAIN", count);
+    if (page.isDictionary) {
+      this.dictionary = await this.decode(data, ENCODING.plain, page.values);
       return [];
     }
-    const encoding = (header.data_page_header ?? header.data_page_header_v2)?.encoding ?? "PLAIN";
-    const depths = readRuns(levels, 32 - Math.clz32(this.depth), count);
-    const present = depths.reduce((sum, depth) => sum + Number(depth === this.depth), 0);
-    const cells = this.decode(data, encoding, present);
-    if (present === count) return cells;
+    const full = this.column.depth;
+    const depths = readRuns(levels, 32 - Math.clz32(full), page.values);
+    const present = depths.reduce((sum, depth) => sum + Number(depth === full), 0);
+    const cells = await this.decode(data, page.encoding, present);
+    if (present === page.values) return cells;
     let next = 0;
-    return Array.from(depths, (depth) => (depth === this.depth ? cells[next++] : null));
+    return Array.from(depths, (depth) => (depth === full ? cells[next++] : null));
+  }
+
+  private unpacked(bytes: Uint8Array, size: number): Cursor {
+    const data = new Cursor(size > 0 ? this.unpack(bytes, size) : new Uint8Array(), this.kind);
+    if (data.left !== size) throw data.damaged("a page does not unpack");
+    return data;
   }
 
   /** A page's two parts. Version 1 compresses them together, and version 2 only the second. */
-  private open({ header, body }: Page): { levels: Cursor; data: Cursor } {
-    const { codec, compressors } = this.decoder;
-    const unpack = (bytes: Uint8Array, size: number): Cursor =>
-      new Cursor(
-        size > 0 ? decompressPage(bytes, size, codec, compressors) : new Uint8Array(),
-        this.kind,
-      );
-    const second = header.data_page_header_v2;
+  private open({ body, size, second, isDictionary }: Page): { levels: Cursor; data: Cursor } {
     if (!second) {
-      const data = unpack(body, header.uncompressed_page_size);
-      const hasLevels = header.type === "DATA_PAGE" && this.depth > 0;
+      const data = this.unpacked(body, size);
+      const hasLevels = !isDictionary && this.column.depth > 0;
       return { levels: data.part(hasLevels ? data.unsigned(4) : 0), data };
     }
-    const rest = new Cursor(body, this.kind).seek(second.repetition_levels_byte_length);
-    const levels = rest.part(second.definition_levels_byte_length);
-    const size = header.uncompressed_page_size - rest.at;
-    return { levels, data: second.is_compressed ? unpack(rest.take(rest.left), size) : rest };
+    const rest = new Cursor(body, this.kind).seek(second.repetitions);
+    const levels = rest.part(second.definitions);
+    const left = size - rest.at;
+    return { levels, data: second.isPacked ? this.unpacked(rest.take(rest.left), left) : rest };
   }
 
-  private decode(data: Cursor, encoding: Encoding, count: number): RawCell[] {
+  private async decode(data: Cursor, encoding: number, count: number): Promise<RawCell[]> {
     if (count === 0) return [];
-    if (encoding.endsWith("_DICTIONARY")) {
+    if (encoding === ENCODING.dictionary || encoding === ENCODING.plainDictionary) {
       const { dictionary } = this;
       return Array.from(readRuns(data, data.unsigned(1), count), (index) => {
         if (index >= dictionary.length) throw data.damaged("a value is not in its dictionary");
         return dictionary[index];
       });
     }
-    const cellOf = cellReader(this.decoder.element);
-    if (encoding === "RLE") {
-      return Array.from(readRuns(data.part(data.unsigned(4)), 1, count), (bit) =>
-        cellOf(bit === 1),
-      );
+    const { element, cellOf } = this.column;
+    if (encoding === ENCODING.runs) {
+      const bits = readRuns(data.part(data.unsigned(4)), 1, count);
+      return Array.from(bits, (bit) => cellOf(bit === 1));
     }
-    // A copy, because hyparquet reads on past the end of a view.
-    const bytes = new Uint8Array(data.take(data.left));
-    const header = {
-      num_values: count,
-      encoding,
-      definition_level_encoding: encoding,
-      repetition_level_encoding: encoding,
-    };
-    const { dataPage } = readDataPage(bytes, header, this.decoder);
-    return Array.from(convert(dataPage, this.decoder) as ArrayLike<unknown>, cellOf);
+    const values = await decodeValues(data.take(data.left), encoding, count, element);
+    if (values.length !== count) throw data.damaged("a page does not match its column");
+    return Array.from(values, cellOf);
   }
 }

@@ -1,13 +1,13 @@
 import type { Cursor } from "../binary/cursor.js";
 
-function varint(page: Cursor): number {
+export function varint(page: Cursor): number {
   let value = 0;
-  for (let scale = 1; scale < 2 ** 35; scale *= 128) {
+  for (let scale = 1; scale < 2 ** 70; scale *= 128) {
     const byte = page.unsigned(1);
     value += (byte & 127) * scale;
     if (byte < 128) return value;
   }
-  throw page.damaged("a run of values has no length");
+  throw page.damaged("a number has no end");
 }
 
 /**

@@ -15,9 +15,18 @@ import { show } from "../wording.js";
 import { countRows, type Field, type Member, readMembers } from "./members.js";
 
 const MOMENT_FORMAT =
-  /^(?:DATETIME|DATEAMPM|MDYAMPM|NLDATM|EURDFDT|DT(?:DATE|MONYY|WKDATX|YEAR|YYQC)|(?:[EB]|IS)8601(?:D[NTXZ]|LX))/;
-const DATE_FORMAT =
-  /^(?:DATE|(?:DDMMYY|MMDDYY|YYMMDD|MMYY|YYMM|YYQR?)[BCDNPS]?|MONYY|YYMON|JULIAN|WEEKDAT[EX]|WORDDAT[EX]|NLDATE[A-Z]*|EURDF(?:DD|DE|MY|WDX|WKX)|(?:[EB]|IS)8601DA|DAY|MONTH|YEAR|QTR|WEEKDAY|MONNAME|DOWNAME)[\d.]*$/;
+  /^(?:DATETIME|DATEAMPM|MDYAMPM|NLDATM|[A-Z]{3}DFDT|JDATETIME|JNENGOT|DT(?:DATE|MONYY|WEEKV|WKDATX|YEAR|YYQC)|(?:[EB]|IS|ND)8601(?:D[NTXZ]|LX))/;
+/** Whatever part of a date is shown, the value is the whole date. */
+const DATE_FORMAT = new RegExp(
+  `^(?:${[
+    "DATE|WEEKDAT[EX]|WORDDAT[EX]|(?:[EB]|IS|ND)8601DA",
+    "(?:DDMMYY|MMDDYY|X?YYMMDD|MMYY|YYMM|YYQ[RZ]?)[BCDNPS]?|MONYY|YYMON",
+    "DAY|WEEKDAY|DOWNAME|(?:YY)?WEEK[UVW]|MONTH|MONNAME|QTRR?|YEAR",
+    "JULIAN|JULDAY|PDJUL[GI]",
+    // Other languages and calendars.
+    "(?:NL|J)DATE[A-Z]*|[A-Z]{3}DF(?:D[DEN]|DWN|M[NY]|W[DK]X)|J?NENGO|MINGUO|H(?:EB)?DATE",
+  ].join("|")})[\\d.]*$`,
+);
 
 /** A time of day or a duration stays seconds. */
 function clockOf({ format }: Field): Clock | undefined {

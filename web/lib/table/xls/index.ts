@@ -3,7 +3,7 @@ import { knownEncoding } from "../binary/code-pages.js";
 import { Cursor } from "../binary/cursor.js";
 import { Grid } from "../grid.js";
 import { checkShape } from "../limits.js";
-import { showsDate } from "../serial-dates.js";
+import { shownBy } from "../serial-dates.js";
 import { readChosenSheet, type SheetContext } from "../sheets.js";
 import type { ReadOptions } from "../types.js";
 import { refusePassword, workbookStream } from "./compound.js";
@@ -24,13 +24,20 @@ function readWorkbookRecords(records: Records): Workbook {
   const { stream } = records;
   if (records.next() !== RECORD.begin) throw stream.damaged("it does not start as a workbook does");
   records.unicode = records.body.unsigned(2) >= EXCEL_97;
-  const book: Workbook = { sheets: [], strings: [], dateStyles: [], from1904: false };
+  const book: Workbook = {
+    sheets: [],
+    strings: [],
+    styles: [],
+    from1904: false,
+    calculated: false,
+  };
   const formats = new Map<number, string>();
   const styles: number[] = [];
   for (let type = records.next(); type !== RECORD.end; type = records.next()) {
     const { body } = records;
     if (type === RECORD.password) refusePassword();
     else if (type === RECORD.codePage) stream.encoding ??= knownEncoding(body.unsigned(2));
+    else if (type === RECORD.calculatedBy) book.calculated = true;
     else if (type === RECORD.dateMode) book.from1904 = body.unsigned(2) === 1;
     else if (type === RECORD.format)
       formats.set(body.unsigned(2), records.text(records.unicode ? 2 : 1));
@@ -48,7 +55,7 @@ function readWorkbookRecords(records: Records): Workbook {
       throw stream.damaged("it lists too many sheets or styles");
   }
   if (book.sheets.length === 0) throw stream.damaged("it has no worksheet");
-  book.dateStyles = styles.map((id) => showsDate(id, formats.get(id)));
+  book.styles = styles.map((id) => shownBy(id, formats.get(id)));
   return book;
 }
 

@@ -15,6 +15,7 @@ export const RECORD = {
   merges: 0xe5,
   sharedStrings: 0xfc,
   sharedString: 0xfd,
+  calculatedBy: 0x1c1,
   number: 0x203,
   text: 0x204,
   truthOrError: 0x205,

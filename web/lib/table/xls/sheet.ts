@@ -1,9 +1,10 @@
 import type { RawTable } from "../assemble.js";
+import { FormulaResults } from "../formulas.js";
 import type { Grid } from "../grid.js";
 import { checkShape } from "../limits.js";
 import type { Merge } from "../merges.js";
 import type { RawCell } from "../raw-column.js";
-import { serialDate } from "../serial-dates.js";
+import { styledNumber } from "../serial-dates.js";
 import type { SheetContext } from "../sheets.js";
 import { RECORD, type Records } from "./records.js";
 
@@ -27,7 +28,9 @@ const CELLS = new Set<number>([
   RECORD.formula,
 ]);
 /** What the first byte of a formula's result says, where that is not a number. */
-const RESULT = { text: 0, truth: 1, error: 2 };
+const RESULT = { text: 0, truth: 1, error: 2, empty: 3 };
+/** A formula's flags that ask for it to be calculated on opening. */
+const STALE = 3;
 const scratch = new DataView(new ArrayBuffer(8));
 
 /** Thirty bits of a whole number or of a double, perhaps in hundredths. */
@@ -49,8 +52,10 @@ class Cells {
   private awaited: [row: number, column: number] | undefined;
   private readonly records: Records;
   private readonly book: SheetContext;
+  private readonly formulas: FormulaResults;
 
-  constructor(records: Records, book: SheetContext) {
+  constructor(records: Records, book: SheetContext, formulas: FormulaResults) {
+    this.formulas = formulas;
     this.records = records;
     this.book = book;
   }
@@ -64,7 +69,21 @@ class Cells {
   }
 
   private styled(value: number, style: number): RawCell {
-    return this.book.dateStyles[style] ? serialDate(value, this.book.from1904) : value;
+    return styledNumber(value, style, this.book);
+  }
+
+  private formula(row: number, column: number, style: number): RawCell {
+    const { body } = this.records;
+    const [kind, , value] = body.take(6);
+    const number = body.unsigned(2) === 0xffff ? undefined : body.seek(6).float64();
+    let stored: RawCell = null;
+    if (number !== undefined) stored = this.styled(number, style);
+    else if (kind === RESULT.text) this.awaited = [row, column];
+    else if (kind <= RESULT.error) stored = truthOrError(value, kind === RESULT.error);
+    if (this.book.calculated) return stored;
+    const isPlaceholder =
+      number === undefined ? kind === RESULT.empty : number === 0 && (body.unsigned(2) & STALE) > 0;
+    return this.formulas.cell(column, stored, isPlaceholder);
   }
 
   readFormulaText(): void {
@@ -81,12 +100,8 @@ class Cells {
     else if (type === RECORD.text || type === RECORD.richText) put(this.records.text(2));
     else if (type === RECORD.truthOrError)
       put(truthOrError(body.unsigned(1), body.unsigned(1) > 0));
-    else if (type === RECORD.formula) {
-      const [kind, , value] = body.take(6);
-      if (body.unsigned(2) !== 0xffff) put(this.styled(body.seek(6).float64(), style));
-      else if (kind === RESULT.text) this.awaited = [row, column];
-      else if (kind <= RESULT.error) put(truthOrError(value, kind === RESULT.error));
-    } else {
+    else if (type === RECORD.formula) put(this.formula(row, column, style));
+    else {
       put(this.styled(shortNumber(body.int32()), style));
       for (let next = column + 1; type === RECORD.shortNumbers && body.left >= 6; next++) {
         const nextStyle = body.unsigned(2);
@@ -104,9 +119,15 @@ function readMerges({ body }: Records, merges: Merge[]): void {
 }
 
 /** `records` stands before the sheet's first record. */
-export function readSheet(records: Records, book: SheetContext, grid: Grid): RawTable {
+export function readSheet(
+  records: Records,
+  book: SheetContext,
+  grid: Grid,
+  formulas = new FormulaResults(),
+): RawTable {
+  const start = records.stream.at;
   if (records.next() !== RECORD.begin) throw records.stream.damaged("one of its sheets is missing");
-  const cells = new Cells(records, book);
+  const cells = new Cells(records, book, formulas);
   const merges: Merge[] = [];
   // A chart on the sheet has a beginning, an end and cells of its own.
   for (let depth = 1; depth > 0; ) {
@@ -117,6 +138,10 @@ export function readSheet(records: Records, book: SheetContext, grid: Grid): Raw
     else if (CELLS.has(type)) cells.read(type);
     else if (type === RECORD.formulaText) cells.readFormulaText();
     else if (type === RECORD.merges) readMerges(records, merges);
+  }
+  if (formulas.reconsider()) {
+    records.stream.seek(start);
+    return readSheet(records, book, grid, formulas);
   }
   cells.rows.forEach((row, at) => {
     grid.add({ line: at + 1, cells: row });

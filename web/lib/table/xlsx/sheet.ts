@@ -1,19 +1,17 @@
 import type { RawTable } from "../assemble.js";
 import { parseDate } from "../dates.js";
+import { FormulaResults, UNCALCULATED } from "../formulas.js";
 import { Grid } from "../grid.js";
 import { checkShape, limits } from "../limits.js";
 import type { Merge } from "../merges.js";
 import type { RawCell } from "../raw-column.js";
-import { serialDate } from "../serial-dates.js";
+import { styledNumber } from "../serial-dates.js";
 import type { ReadOptions, TableSource } from "../types.js";
 import { show } from "../wording.js";
-import { RichText, type Sheet, type Workbook } from "./workbook.js";
+import { RichText, type Sheet, totalledRanges, type Workbook } from "./workbook.js";
 import { type Attributes, damagedWorkbook, readPieces, readXml } from "./xml.js";
 
 const WIDEST_SHEET = 16_384;
-const UNCALCULATED: RawCell = {
-  flaw: "a formula that was never calculated. Open the workbook in a spreadsheet and save it",
-};
 const FILLED_CELL_END = /[^>\s]<\/(?:v|t><\/is)><\/c><\/$/;
 const SHORTEST_ROW = "<row><c><v>1</v></c></row>".length;
 
@@ -42,7 +40,7 @@ function cellValue(text: string, { t: type, s: style }: Attributes, book: Workbo
   if (type === "d" && parseDate(text, "dmy")) return { days: parseDate(text, "dmy") };
   const value = type === undefined || type === "n" ? Number(text) : Number.NaN;
   if (Number.isNaN(value)) return text;
-  return book.dateStyles[Number(style ?? 0)] ? serialDate(value, book.from1904) : value;
+  return styledNumber(value, Number(style ?? 0), book);
 }
 
 /** At least how many rows are filled, found far faster than by parsing. 0 for a small sheet. */
@@ -67,8 +65,13 @@ export async function readSheet(
   book: Workbook,
   options: ReadOptions,
   source: TableSource,
+  formulas = new FormulaResults(),
 ): Promise<RawTable> {
   const filledRows = await countFilledRows(sheet);
+  const totals = new Map<number, Merge[]>();
+  for (const range of (await totalledRanges(sheet, book)).map(mergeOf)) {
+    totals.set(range.bottom, [...(totals.get(range.bottom) ?? []), range]);
+  }
   const grid = new Grid(options, source);
   const merges: Merge[] = [];
   const rich = new RichText();
@@ -112,9 +115,19 @@ export async function readSheet(
       if (name === "c") {
         const last = rich.take();
         const text = lastIsInline === (cell.t === "inlineStr") ? last || other : other || last;
-        if (text.trim() !== "") cells[column] = cellValue(text, cell, book);
-        else if (hasFormula && cell.t !== "str") cells[column] = UNCALCULATED;
+        if (totals.get(line)?.some(({ left, right }) => left <= column && column <= right)) return;
+        const isEmpty = text.trim() === "";
+        const stored = isEmpty ? null : cellValue(text, cell, book);
+        if (hasFormula && isEmpty && cell.t !== "str") cells[column] = UNCALCULATED;
+        else if (hasFormula && !book.calculated) {
+          cells[column] = formulas.cell(
+            column,
+            stored,
+            isEmpty || (text === "0" && cell.t !== "b"),
+          );
+        } else if (!isEmpty) cells[column] = stored;
       } else if (name === "row") {
+        if (totals.has(line)) grid.skip(line);
         grid.add({ line, cells });
         if (!grid.layout) return;
         const { rows, columns } = grid.shape;
@@ -122,5 +135,6 @@ export async function readSheet(
       } else rich.enter(name, false);
     },
   });
+  if (formulas.reconsider()) return readSheet(sheet, book, options, source, formulas);
   return grid.finish(merges);
 }

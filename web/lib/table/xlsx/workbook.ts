@@ -1,7 +1,7 @@
 import { BnnwError } from "../../error.js";
 import { checkCellLength, checkShape } from "../limits.js";
 import { listZip, type ZipEntry } from "../packed/zip.js";
-import { showsDate } from "../serial-dates.js";
+import { type Shown, shownBy } from "../serial-dates.js";
 import type { SheetContext } from "../sheets.js";
 import { damagedWorkbook, decodeEntities, readXml } from "./xml.js";
 
@@ -13,6 +13,7 @@ export interface Sheet {
 
 export interface Workbook extends SheetContext {
   sheets: Sheet[];
+  entries: Entries;
 }
 
 type Entries = Map<string, ZipEntry>;
@@ -21,6 +22,8 @@ type Relations = Map<string, { type: string; entry: ZipEntry | undefined }>;
 
 /** Of sheets, relations or styles. Excel itself stops at 65,490 styles. */
 const MOST_ITEMS = 200_000;
+
+const isSet = (attribute?: string): boolean => attribute === "1" || attribute === "true";
 
 function checkItems(items: number): void {
   if (items > MOST_ITEMS) throw damagedWorkbook("it lists too many sheets or styles");
@@ -94,9 +97,9 @@ async function readStrings(entry: ZipEntry): Promise<string[]> {
   return strings;
 }
 
-async function readDateStyles(entry: ZipEntry): Promise<boolean[]> {
+async function readStyles(entry: ZipEntry): Promise<Shown[]> {
   const custom = new Map<string, string>();
-  const styles: boolean[] = [];
+  const styles: Shown[] = [];
   let list = "";
   await readXml(entry, {
     open(name, attributes) {
@@ -104,7 +107,7 @@ async function readDateStyles(entry: ZipEntry): Promise<boolean[]> {
       if (list === "") return;
       const { numFmtId: id = "", formatCode } = attributes();
       if (name === "numFmt") custom.set(id, decodeEntities(formatCode).slice(0, 300));
-      else if (name === "xf") styles.push(showsDate(id, custom.get(id)));
+      else if (name === "xf") styles.push(shownBy(id, custom.get(id)));
       checkItems(custom.size + styles.length);
     },
     close(name) {
@@ -112,6 +115,23 @@ async function readDateStyles(entry: ZipEntry): Promise<boolean[]> {
     },
   });
   return styles;
+}
+
+/** The ranges of the sheet's tables that end in a row of totals. */
+export async function totalledRanges({ entry }: Sheet, { entries }: Workbook): Promise<string[]> {
+  const ranges: string[] = [];
+  const related = [...(await relationsOf(entry.name, entries)).values()];
+  const tables = related.flatMap(({ type, entry }) => (type === "table" && entry ? [entry] : []));
+  for (const table of new Set(tables)) {
+    await readXml(table, {
+      open(name, attributes) {
+        if (name !== "table") return;
+        const { ref, totalsRowCount } = attributes();
+        if (ref && isSet(totalsRowCount)) checkItems(ranges.push(ref));
+      },
+    });
+  }
+  return ranges;
 }
 
 export async function openWorkbook(bytes: Uint8Array): Promise<Workbook> {
@@ -127,9 +147,11 @@ export async function openWorkbook(bytes: Uint8Array): Promise<Workbook> {
   const relations = await relationsOf(main.name, entries);
   const sheets: Sheet[] = [];
   let from1904 = false;
+  let calculated = true;
   await readXml(main, {
     open(name, attributes) {
-      if (name === "workbookPr") from1904 ||= /^(?:1|true)$/.test(attributes().date1904 ?? "");
+      if (name === "workbookPr") from1904 ||= isSet(attributes().date1904);
+      if (name === "calcPr") calculated = !isSet(attributes().fullCalcOnLoad);
       if (name !== "sheet") return;
       const { name: title, state = "visible", ...others } = attributes();
       const id = Object.entries(others).find(([key]) => key.endsWith(":id"))?.[1];
@@ -146,7 +168,9 @@ export async function openWorkbook(bytes: Uint8Array): Promise<Workbook> {
   return {
     sheets,
     strings: strings ? await readStrings(strings) : [],
-    dateStyles: styles ? await readDateStyles(styles) : [],
+    styles: styles ? await readStyles(styles) : [],
     from1904,
+    calculated,
+    entries,
   };
 }
