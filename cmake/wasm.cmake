@@ -19,15 +19,15 @@ endif()
 
 # Debian's Emscripten needs Debian's acorn, which a Node from elsewhere does not look for.
 set_target_properties(bnnw-core PROPERTIES RULE_LAUNCH_LINK
-  "${CMAKE_COMMAND} -E env NODE_PATH=/usr/share/nodejs:$ENV{NODE_PATH}")
+  "\"${CMAKE_COMMAND}\" -E env \"NODE_PATH=/usr/share/nodejs:$ENV{NODE_PATH}\"")
 
 # An engine optimises a whole function for one hot loop, so large ones slow the first call.
 set(optimiser_flag -sBINARYEN_EXTRA_PASSES=--one-caller-inline-max-function-size=20)
 # conda-forge pairs Emscripten 4 with Binaryen 117, which lacks flags that it passes above -O1.
 if(EMSCRIPTEN_VERSION VERSION_GREATER_EQUAL 4)
-  execute_process(COMMAND ${EMSCRIPTEN_ROOT_PATH}/em-config BINARYEN_ROOT
+  execute_process(COMMAND "${EMSCRIPTEN_ROOT_PATH}/em-config" BINARYEN_ROOT
                   OUTPUT_VARIABLE binaryen OUTPUT_STRIP_TRAILING_WHITESPACE)
-  execute_process(COMMAND ${binaryen}/bin/wasm-opt --help OUTPUT_VARIABLE binaryen_flags)
+  execute_process(COMMAND "${binaryen}/bin/wasm-opt" --help OUTPUT_VARIABLE binaryen_flags)
   if(binaryen_flags AND NOT binaryen_flags MATCHES "--enable-bulk-memory-opt")
     message(WARNING "The Binaryen in ${binaryen} is too old for this Emscripten, so the module will "
                     "be larger. Name version 121 or later in EM_BINARYEN_ROOT, and configure again.")

@@ -151,7 +151,13 @@ test("leaving asks first, and work is kept on the device only by choice", async 
 
   await field(page, "x1").uncheck();
   await field(page, "Keep my work on this device").check();
-  await page.getByText("Kept in this browser").waitFor();
+  await page.getByText(/Kept in this browser.*has not granted lasting storage/).waitFor();
+  await field(page, "Keep my work on this device").uncheck();
+  await page.evaluate(() => {
+    navigator.storage.persist = async () => true;
+  });
+  await field(page, "Keep my work on this device").check();
+  await page.getByText(/Kept in this browser.*has granted lasting storage/).waitFor();
   await page.reload();
   expect(await page.locator(".sentence").innerText()).toBe(sentence);
   expect(await run(page)).toContain("the 5 covariates");
@@ -207,4 +213,17 @@ test("a dose gets a spline, its slope and a logarithmic axis, and so does the ra
   await field(page, "Logarithmic dose axis").check();
   await unfold(page, "The slope along");
   await expect.poll(() => page.getByText("dose, on a logarithmic axis").count()).toBe(3);
+});
+
+test("only a browser that lacks the page's CSS is told that it is too old", async () => {
+  const page = await site.open();
+  const message = page.getByText("This browser is too old");
+  expect(await message.isVisible()).toBe(false);
+  await page.evaluate(() => {
+    const [sheet] = document.styleSheets;
+    sheet.deleteRule(
+      [...sheet.cssRules].findIndex((rule) => /^@supports.*too-old/s.test(rule.cssText)),
+    );
+  });
+  expect(await message.isVisible()).toBe(true);
 });

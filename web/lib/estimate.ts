@@ -6,6 +6,7 @@ import { type CoreResult, fromCore } from "./result/from-core.js";
 import type { Result } from "./result/types.js";
 import type { CorePreview } from "./runtime/core.js";
 import { runAnalysis } from "./runtime/run.js";
+import { checkJavaScript } from "./runtime/support.js";
 import type { Data } from "./table/types.js";
 
 function previewOf(core: CorePreview, { levels, event }: Prepared): Preview {
@@ -23,6 +24,7 @@ function previewOf(core: CorePreview, { levels, event }: Prepared): Preview {
  * signal's reason when it is aborted.
  */
 export async function estimate(data: Data, options: EstimateOptions): Promise<Result> {
+  checkJavaScript();
   const prepared = prepare(data, options);
   // The caller may change its options while the workers run.
   const { treatment, outcome, weights = null, cluster = null } = options;

@@ -133,9 +133,13 @@ const common = [
   },
 ];
 
+/** conda-forge has no Emscripten there, and asking for it would fail the other tools too. */
+const isArmLinux = process.platform === "linux" && process.arch === "arm64";
+
 const emscripten = program("emscripten", {
   name: "Emscripten 3.1.6 or later",
   isPresent: () => findProgram("emcmake") && isAtLeast(versionOf("emcc"), "3.1.6"),
+  conda: isArmLinux ? undefined : "emscripten",
   movable: true,
 });
 

@@ -143,6 +143,12 @@ describe("Parquet", () => {
     expect((await read(patched(file, wrong, right))).score).toEqual(twelve((row) => 10.5 + row));
   });
 
+  test("a repeated field with no list annotation spoils only its own column", async () => {
+    const [id, phones, score] = (await readTable(fixture("declared-unannotated.parquet"))).columns;
+    expect([...id.values, ...score.values]).toEqual([1, 2, 3, 0.5, Number.NaN, 2.5]);
+    expect(phones.problem?.message).toMatch(/"phones.*list/);
+  });
+
   test("a file that leaves its count of rows at 0 has those of its groups", async () => {
     // The count, and the start of the list of one group.
     const counting = (rows) => [0x16, 2 * rows, 0x19, 0x1c];

@@ -2,24 +2,7 @@
 import { BnnwError } from "../error.js";
 import { isOutOfMemory, noMemoryToStart, reasonOf } from "./failure.js";
 import { builtin, isNode, nodeUrl } from "./platform.js";
-
-const supported = "Chrome or Edge 95, Firefox 113, Safari 16.4, Node 20, or anything later";
-
-/** A module of one function with a local of type v128. */
-const simdProbe = Uint8Array.from([
-  0, 97, 115, 109, 1, 0, 0, 0, 1, 4, 1, 96, 0, 0, 3, 2, 1, 0, 10, 6, 1, 4, 1, 1, 123, 11,
-]);
-
-function checkSupport(): void {
-  let missing: string | undefined;
-  if (typeof WebAssembly !== "object") missing = "WebAssembly";
-  else if (!WebAssembly.validate(simdProbe)) missing = "WebAssembly SIMD";
-  if (!missing) return;
-  throw new BnnwError(
-    "unsupported-runtime",
-    `bnnw needs ${missing}, which is missing or switched off here. It runs in ${supported}.`,
-  );
-}
+import { checkWebAssembly, supported } from "./support.js";
 
 async function embeddedBytes(): Promise<BufferSource> {
   const halves = await Promise.all([import("virtual:bnnw/wasm-1"), import("virtual:bnnw/wasm-2")]);
@@ -47,7 +30,7 @@ async function bytesAt(location: string | URL): Promise<BufferSource> {
 
 /** Compiles the copy inside the package, or the one at `location`. */
 export async function compileModule(location?: string | URL): Promise<WebAssembly.Module> {
-  checkSupport();
+  checkWebAssembly();
   try {
     return await WebAssembly.compile(await (location ? bytesAt(location) : embeddedBytes()));
   } catch (cause) {

@@ -1,4 +1,5 @@
 import { BnnwError } from "../error.js";
+import { checkJavaScript } from "../runtime/support.js";
 import { assemble, type RawTable } from "./assemble.js";
 import { checkEncoding, decodeText } from "./decode.js";
 import {
@@ -65,6 +66,7 @@ export async function readTable(
   input: Blob | ArrayBuffer | ArrayBufferView | string,
   options: ReadOptions = {},
 ): Promise<Table> {
+  checkJavaScript();
   checkRules(options, READ_RULES);
   if (options.encoding !== undefined) checkEncoding(options.encoding);
   const { content, notes } = await unwrap(await contentOf(input));

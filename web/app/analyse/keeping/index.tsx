@@ -23,8 +23,11 @@ export function Keeping({ workspace }: { workspace: Workspace }): VNode | null {
   }, [table, form, analysis]);
 
   if (!isOn && (table ?? analysis)?.source.kind !== "file") return null;
+  const lasting = keeper.isLasting
+    ? "The browser has granted lasting storage."
+    : "The browser has not granted lasting storage, and may delete it when space is short or, in Safari, after seven days without a visit. Save the analysis too.";
   const hint = keeper.isCurrent
-    ? "Kept in this browser, table included. Untick to delete it."
+    ? `Kept in this browser, table included. Untick to delete it. ${lasting}`
     : "Stores your table, choices and result in this browser, for anyone who uses it.";
   return (
     <div class="screen-only">

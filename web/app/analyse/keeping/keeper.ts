@@ -29,6 +29,8 @@ async function copyOf(input: Input | undefined): Promise<Input | null> {
 /** Keeps the user's own table, choices and result on this device, if they ask for it. */
 export class Keeper {
   problem: string | null = null;
+  /** Whether the browser has promised not to delete the work by itself. */
+  isLasting = false;
   onChange: (() => void) | undefined;
   readonly #workspace: Workspace;
   readonly #tab = String(Math.random());
@@ -59,11 +61,13 @@ export class Keeper {
       }
       localStorage.setItem(STORE_NAME, this.#tab);
     });
+    if (on) this.#askStorage("persist");
     this.keep();
   }
 
   restore(): void {
     if (!this.isOn) return;
+    this.#askStorage("persisted");
     this.#enqueue("The kept work could not be read", async () => {
       const { input = null, form, analysis = null } = await readParts<Kept>();
       const { table, job } = this.#workspace.state;
@@ -90,6 +94,12 @@ export class Keeper {
       this.#written = state;
       this.problem = null;
     });
+  }
+
+  /** Not queued: Firefox asks the user, who may never answer. Without HTTPS there is nobody to ask. */
+  async #askStorage(question: "persist" | "persisted"): Promise<void> {
+    this.isLasting = (await navigator.storage?.[question]?.().catch(() => false)) ?? false;
+    this.onChange?.();
   }
 
   #enqueue(failure: string, work: () => Promise<void>): void {
