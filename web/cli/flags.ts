@@ -24,6 +24,18 @@ export const ESTIMATE_FLAGS: Record<string, Flag> = Object.fromEntries(
 
 export const OUTPUT_FLAGS: Record<string, Flag> = {
   json: { kind: onOrOff, help: "Print the whole result as JSON." },
+  omitRows: {
+    kind: onOrOff,
+    help: "Leave the values for each row, such as weights, out of the JSON.",
+  },
+  estimatesCsv: {
+    kind: asWritten("FILE"),
+    help: 'Also write every estimate in one tidy CSV. "-" prints it in place of the summary.',
+  },
+  rowsCsv: {
+    kind: asWritten("FILE"),
+    help: 'Also write a CSV with a line for each row of the table, and its weight. Or "-".',
+  },
   report: {
     kind: asWritten("FILE"),
     help: "Also write a report for a paper: FILE ends in .html, .md or .tex.",

@@ -1,5 +1,9 @@
 import type { Progress } from "bnnw";
-import type { Output } from "./run.js";
+
+export interface Output {
+  write(text: string): unknown;
+  isTTY?: boolean;
+}
 
 const STAGES: Record<Progress["stage"], string> = {
   preparing: "Preparing",

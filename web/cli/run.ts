@@ -1,20 +1,16 @@
 import { BnnwError, estimate, readTable, type Table } from "bnnw";
 import { version } from "../../package.json";
+import { withoutRows } from "../lib/present/csv.js";
 import { startEarly } from "../lib/runtime/run.js";
 import { estimateOptions, type Given, parseArguments, readOptions } from "./arguments.js";
+import { outputFiles, save } from "./files.js";
 import { inFlagTerms } from "./flags.js";
 import { help } from "./help.js";
 import { readInput } from "./input.js";
-import { progressLine } from "./progress.js";
+import { type Output, progressLine } from "./progress.js";
 import { remedyText } from "./remedies.js";
-import { reportWriter } from "./report.js";
 import { summary } from "./summary.js";
 import { counted, safe, wrap } from "./text.js";
-
-export interface Output {
-  write(text: string): unknown;
-  isTTY?: boolean;
-}
 
 export interface Streams {
   stdin: AsyncIterable<Uint8Array>;
@@ -75,8 +71,7 @@ async function analyse(words: string[], { stdin, stdout, stderr }: Streams): Pro
     return;
   }
   const quiet = given.has("quiet");
-  const reportPath = given.get("report");
-  const writeReport = reportPath === undefined ? null : await reportWriter(reportPath, file, words);
+  const outputs = await outputFiles(given, file, words);
   const reading = readOptions(given);
   const [bytes] = await Promise.all([readInput(file, stdin), startWorkers(given)]);
   const table = await readTable(bytes, reading);
@@ -88,17 +83,20 @@ async function analyse(words: string[], { stdin, stdout, stderr }: Streams): Pro
   const result = await estimate(table, { ...options, onProgress: progress?.show }).finally(
     progress?.clear,
   );
-  // The escapes of `safe` are JSON's own, so the data is unchanged.
-  stdout.write(given.has("json") ? `${safe(JSON.stringify(result))}\n` : summary(result));
+  const piped = outputs.find(({ path }) => path === "-");
+  if (piped) {
+    const text = await piped.textOf(result);
+    stdout.write(stdout.isTTY ? text.split("\r\n").map(safe).join("\n") : text);
+  } else if (given.has("json")) {
+    // The escapes of `safe` are JSON's own, so the data is unchanged.
+    stdout.write(`${safe(JSON.stringify(given.has("omitRows") ? withoutRows(result) : result))}\n`);
+  } else stdout.write(summary(result));
   for (const { code, message, remedies = [] } of result.warnings) {
     const offered = quiet ? [] : remedies.map((remedy) => remedyText(remedy, result.settings));
     const warning = `Warning (${code}): ${message}`;
     tell(stderr, stderr.isTTY ? warning : [warning, ...offered].join(" | "));
     // Not wrapped, so that the flags can be copied.
-    if (stderr.isTTY)
-      for (const line of offered)
-        stderr.write(`  ${safe(line)}
-`);
+    if (stderr.isTTY) for (const line of offered) stderr.write(`  ${safe(line)}\n`);
   }
-  await writeReport?.(result);
+  for (const output of outputs) if (output !== piped) await save(output, result);
 }

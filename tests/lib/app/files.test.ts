@@ -6,11 +6,11 @@ import { designs, simulate } from "bnnw/simulate";
 import fc from "fast-check";
 import Papa from "papaparse";
 import { expect, test } from "vitest";
-import { csvOfRecords, csvOfWeights } from "../../../web/app/analyse/export/csv.js";
 import { serialise } from "../../../web/app/analyse/saved/format.js";
 import { parseSaved } from "../../../web/app/analyse/saved/parse.js";
 import { levelText } from "../../../web/lib/description/effects.js";
 import { formatInterval, formatNumber } from "../../../web/lib/description/numbers.js";
+import { csvOfRecords } from "../../../web/lib/present/csv.js";
 
 const version1 = readFileSync(
   new URL("../../browser/fixtures/version-1.bnnw.json", import.meta.url),
@@ -96,10 +96,6 @@ test("a CSV gives back its numbers exactly, and no text that a spreadsheet would
     if (/^\s*[=+@-]/.test(text)) expect(Number(text)).not.toBeNaN();
   });
   fc.assert(property, { seed: 1, numRuns: 500 });
-});
-
-test("the weights keep a line for a dropped row", () => {
-  expect(csvOfWeights([1.5, null, 0.5])).toBe("row,weight\r\n1,1.5\r\n2,\r\n3,0.5\r\n");
 });
 
 test("levels are shown as written, and only a long computed dose is rounded", () => {

@@ -4,7 +4,8 @@ import { join } from "node:path";
 import { Readable } from "node:stream";
 import { pathToFileURL } from "node:url";
 import { cachedDataVersionTag } from "node:v8";
-import { configure, estimate, readTable } from "bnnw";
+import { configure, estimate, estimatesCsv, readTable, rowsCsv } from "bnnw";
+import Papa from "papaparse";
 import { afterAll, describe, expect, test } from "vitest";
 import { FLAGS, flagOf } from "../../../web/cli/flags.js";
 import { run } from "../../../web/cli/run.js";
@@ -127,6 +128,34 @@ test("--report writes the format that the ending names, and refuses a bad place 
   expect(readFileSync(table, "utf8")).toBe(csvOf(data));
 });
 
+const records = (text) =>
+  Papa.parse(text, { header: true, dynamicTyping: (name) => name !== "term", skipEmptyLines: true })
+    .data;
+
+test("--rows-csv lines up with the table, and --omit-rows takes only that out of the JSON", async () => {
+  const words = [csv, ...roles, "--where", "age>=30"];
+  const whole = await json(words);
+  const slim = await json([...words, "--omit-rows", "--rows-csv", join(folder, "rows.csv")]);
+  expect(slim).toEqual({ ...whole, weights: [] });
+  const lines = records(readFileSync(join(folder, "rows.csv"), "utf8"));
+  expect(lines).toEqual(whole.weights.map((weight, at) => ({ row: at + 1, weight })));
+  expect(lines.map(({ weight }) => weight !== null)).toEqual(data.age.map((age) => age >= 30));
+  expect(() => rowsCsv(slim)).toThrow("without its values for each row");
+});
+
+test("--estimates-csv has every estimate once, as the package writes it", async () => {
+  const words = [csv, ...roles.with(1, "dose"), "--subgroups", "site", "--quantiles", "0.5"];
+  const result = await json(words);
+  const { out } = await bnnw([...words, ...quick, "--estimates-csv", "-"]);
+  expect(out).toBe(estimatesCsv(result));
+  const tables = "responses effects coefficients slopes averageSlopes subgroups subgroupResponses";
+  expect(records(out)).toMatchObject(
+    tables
+      .split(" ")
+      .flatMap((table) => result[table].map((row) => ({ table, outcome: "y", ...row }))),
+  );
+});
+
 describe("the summary", () => {
   const numbersAfter = (text, title, label) => {
     const lines = text.slice(text.indexOf(title)).split("\n");
@@ -220,6 +249,9 @@ test.each([
   [[csv, ...roles, "--quantile", "0.5"], /Did you mean --quantiles/],
   [[csv, ...roles, "--treatmentType", "mixed"], /Did you mean --treatment-type/],
   [[csv, ...roles, "--seed", "--json"], /--seed needs a value/],
+  [[csv, ...roles, "--rows-csv", csv], /--rows-csv cannot write.*the table itself/],
+  [[csv, ...roles, "--rows-csv", "-", "--json"], /--json writes there/],
+  [[csv, ...roles, "--rows-csv", "-", "--estimates-csv", "-"], /--estimates-csv writes there/],
   [[csv, ...roles, "--json=no"], /takes no value/],
   [[csv, ...roles, "--outcome", "age"], /given twice/],
   [[csv, ...roles, "--folds", ""], /--folds has ""/],

@@ -51,7 +51,7 @@ const results = await Promise.all(questions.map((more) => estimate(table, { ...u
 const { json } = await resultSchema();
 
 /** Declared ahead of the analyses that give them. */
-const RESERVED = ["category", "adjustedPValue", "words"];
+const RESERVED = ["category", "adjustedPValue"];
 
 /** The names of all the fields that a part of the JSON Schema declares. */
 const declared = (part): string[] =>

@@ -4,15 +4,9 @@ import type { ComponentChildren, VNode } from "preact";
 import { useCallback, useEffect, useRef, useState } from "preact/hooks";
 import { Figure, formatInterval, Notice, Stat } from "../components/index.js";
 import { type Compared, meanEffect, type Repetitions } from "./analyses.js";
-import type { Drawing, Size } from "./charts/chart.js";
+import type { Drawing, LegendItem, Size } from "./charts/chart.js";
 import { formatEffect } from "./experiment.js";
 import { Explained } from "./explained.js";
-
-export interface LegendItem {
-  label: string;
-  colour: string;
-  mark: "dot" | "line" | "dash" | "area" | "block";
-}
 
 function Swatch({ colour, mark }: LegendItem): VNode {
   const dashes = mark === "dash" ? "4 3" : undefined;

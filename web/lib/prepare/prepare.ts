@@ -32,6 +32,8 @@ export interface Prepared {
   covariates: string[];
   /** Of the columns that were used, where any has one. */
   labels: Record<string, string> | undefined;
+  /** By column, its words for false and true, where any has its own. */
+  words: Record<string, string[]> | undefined;
   /** Copies of those that were given, of the options that the core never sees. */
   given: Pick<EstimateOptions, "missingCodes" | "where" | "frequency">;
   /** The covariates that hold dates. */
@@ -70,8 +72,14 @@ export function prepare(data: Data, options: EstimateOptions): Prepared {
   );
   const clusters = roles.cluster ? clusterNumbers(roles.cluster, sourceRows) : new Int32Array();
   const dates = new Set<string>();
+  const words = new Map<string, string[]>();
+  const noteWords = (column: InputColumn): void => {
+    if (column.type === "boolean" && column.words) words.set(column.name, column.words.map(String));
+  };
+  [roles.treatment, roles.outcome].forEach(noteWords);
   const get = (name: string): InputColumn => {
     const column = columns.get(name);
+    noteWords(column);
     if (column.type === "date") dates.add(name);
     // Groups are labelled by their levels, so a boolean needs its words.
     const isCoded = column.type === "boolean" ? dividing.has(name) : coded.has(name);
@@ -97,7 +105,10 @@ export function prepare(data: Data, options: EstimateOptions): Prepared {
     outcomeName: options.outcome,
     covariateNames: covariates.names,
     covariateLevels: covariates.levels,
-    levelNames: treatment.levels?.map(String) ?? [],
+    levelNames:
+      treatment.levels?.map(
+        (level) => words.get(options.treatment)?.[Number(level)] ?? String(level),
+      ) ?? [],
     controlLevel: treatment.control,
   };
   return {
@@ -111,6 +122,7 @@ export function prepare(data: Data, options: EstimateOptions): Prepared {
       ...covariates.names,
       ...Object.keys(options.where ?? {}),
     ]),
+    words: words.size > 0 ? Object.fromEntries(words) : undefined,
     given: definedPart({
       missingCodes: options.missingCodes,
       where: options.where,

@@ -80,6 +80,9 @@ export function fromCore(core: CoreResult, prepared: Prepared, roles: Roles): Re
   const { levels } = prepared;
   const level = <Code extends Level | null>(code: Code): Code | Level =>
     levels && code !== null ? levels[code as number] : code;
+  // The core names a level in the table's words, for its messages.
+  const levelName = (name: string): string =>
+    String(levels?.[prepared.sample.levelNames.indexOf(name)] ?? name);
   const dated = <Row extends object>(row: Row): Row => withDates(row, prepared.dates);
   const named = <Row extends { treatment: Level | null }>(row: Row): Row => ({
     ...dated(row),
@@ -104,7 +107,7 @@ export function fromCore(core: CoreResult, prepared: Prepared, roles: Roles): Re
       reference: level(reference),
       ...interval,
     })),
-    coefficients: core.coefficients,
+    coefficients: core.coefficients.map((row) => ({ ...row, term: levelName(row.term) })),
     slopes: core.slopes,
     averageSlopes: core.averageSlopes,
     curveTests: core.curveTests,
@@ -119,6 +122,10 @@ export function fromCore(core: CoreResult, prepared: Prepared, roles: Roles): Re
       ...diagnostics,
       balance: diagnostics.balance.map(named),
       groups: diagnostics.groups.map(named),
+      overlap: {
+        ...diagnostics.overlap,
+        groups: diagnostics.overlap.groups.map((row) => ({ ...row, label: levelName(row.label) })),
+      },
       subgroups: diagnostics.subgroups?.map(dated),
       outcomeLoss: diagnostics.outcomeLoss?.map(named),
       balanceStep: step && {
@@ -141,6 +148,7 @@ export function fromCore(core: CoreResult, prepared: Prepared, roles: Roles): Re
       ...roles,
       covariates: prepared.covariates,
       ...(prepared.labels && { labels: prepared.labels }),
+      ...(prepared.words && { words: prepared.words }),
       ...(categorical && { categorical }),
       ...prepared.given,
       ...(subgroups.length > 0 && { subgroups: subgroups.map(plainSubgrouping) }),

@@ -67,8 +67,9 @@ const narrowPopulation: Remedies = (_, { diagnostics, responses, settings, warni
   )?.treatment;
   if (population !== "all" || level === undefined || next?.unsupportedShare > mostUnsupportedShare)
     return [overlap];
+  const word = typeof level === "boolean" && settings.words?.[treatment]?.[Number(level)];
   const own: Remedy = {
-    label: `Ask about the rows with ${show(treatment)} = ${show(level)}`,
+    label: `Ask about the rows with ${show(treatment)} = ${show(word || level)}`,
     set:
       level === reference
         ? { population: "untreated", reference }

@@ -1,6 +1,7 @@
 import { boundsOn, learnsOutcome, whyUnbounded } from "../description/bounds.js";
 import { BnnwError } from "../error.js";
 import { show, showAll } from "../table/wording.js";
+import { checkResult } from "./check.js";
 import type { BiasScaleRow, Confounding, EffectBounds, Result } from "./types.js";
 
 const KEYS = ["outcomeShare", "treatmentShare", "correlation", "column", "group"];
@@ -38,9 +39,7 @@ export function scalesOf(
   result: Result,
   { column, group }: Pick<Confounding, "column" | "group">,
 ): BiasScaleRow[] {
-  if (!Array.isArray(result?.effects) || !result.settings) {
-    throw new BnnwError("invalid-data", "The first argument must be a result of estimate.");
-  }
+  checkResult(result);
   if (!result.sensitivity) throw new BnnwError("invalid-data", whyUnbounded(result));
   const { scales, subgroupScales } = result.sensitivity;
   if (scales.length === 0) {

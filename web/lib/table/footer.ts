@@ -1,4 +1,5 @@
-import { cellKind, type GridRow, isFilled } from "./header.js";
+import { cellKind, isFilled } from "./header.js";
+import type { GridRow } from "./layout.js";
 import { NUMBER, POINT, RawColumn } from "./raw-column.js";
 
 type Statistic = (values: Float64Array) => number;

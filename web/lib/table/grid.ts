@@ -1,7 +1,8 @@
 import { BnnwError } from "../error.js";
 import type { NamedCells, RawTable } from "./assemble.js";
 import { Ending } from "./footer.js";
-import { cellKind, cellText, findLayout, type GridRow, isFilled, type Layout } from "./header.js";
+import { cellKind, cellText, findLayout, isFilled } from "./header.js";
+import type { GridRow, Layout } from "./layout.js";
 import { checkShape } from "./limits.js";
 import { type Merge, spreadAcross, spreadDown } from "./merges.js";
 import { headerName, labelFor, makeNamesUnique } from "./names.js";

@@ -1,25 +1,12 @@
 import { BnnwError } from "../error.js";
 import { parseDate } from "./dates.js";
+import type { GridRow, Layout } from "./layout.js";
 import { splitNumber } from "./numbers.js";
 import { type RawCell, RawColumn } from "./raw-column.js";
 import { surveyLayout } from "./survey.js";
 import type { ReadOptions } from "./types.js";
 import { showAll } from "./wording.js";
 import { isMissingAmongValues, levelKey, tidyText } from "./words.js";
-
-/** A row that is not empty. `line` counts from 1 and includes the empty ones. */
-export interface GridRow {
-  line: number;
-  cells: readonly (RawCell | undefined)[];
-}
-
-export interface Layout {
-  header: GridRow[];
-  /** A row that describes each column. */
-  labels?: GridRow;
-  /** The last line that is not data. */
-  end: number;
-}
 
 export function isFilled(cell: RawCell | undefined): boolean {
   return typeof cell === "string" ? cell.trim() !== "" : cell !== null && cell !== undefined;

@@ -171,6 +171,8 @@ function booleanColumn(raw: RawColumn, keys: string[], inference: Inference): Co
   if (!type && strays.length > 0) return undefined;
   const missing = values.reduce((sum, value) => sum + Number(value === null), 0);
   const column: BooleanColumn = { name, type: "boolean", values, missing };
+  const [no, yes] = [false, true].map((truth) => raw.words[truths.indexOf(truth)]);
+  if (no && yes && !/^true$/i.test(yes)) column.words = [no, yes];
   reportStrays(column, raw, strays, inference);
   return column;
 }

@@ -1,4 +1,4 @@
-import type { GridRow } from "./header.js";
+import type { GridRow } from "./layout.js";
 import { BLANK, type RawCell, type RawColumn } from "./raw-column.js";
 
 /** Cells of a sheet that show one value. Rows count from 1, and columns from 0. */

@@ -1,4 +1,5 @@
-import { cellKind, cellText, type GridRow } from "./header.js";
+import { cellKind, cellText } from "./header.js";
+import type { GridRow } from "./layout.js";
 import { showAll } from "./wording.js";
 import { tidyText } from "./words.js";
 

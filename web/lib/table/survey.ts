@@ -1,4 +1,4 @@
-import type { GridRow, Layout } from "./header.js";
+import type { GridRow, Layout } from "./layout.js";
 
 const IMPORT_ID = /^\{\s*["']ImportId["']\s*:/;
 /** The name and the caption of a column that Qualtrics adds, now or in its older exports. */

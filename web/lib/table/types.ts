@@ -36,6 +36,8 @@ export interface TextColumn extends ColumnBase {
 export interface BooleanColumn extends ColumnBase {
   type: "boolean";
   values: (boolean | null)[];
+  /** What the file writes for false and for true, if not those words. */
+  words?: [string, string];
 }
 
 export type Column = NumericColumn | TextColumn | BooleanColumn;

@@ -1,11 +1,11 @@
 import type { EffectRow } from "bnnw";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { csvOfRecords, estimatesCsv, rowsCsv } from "../../../lib/present/csv.js";
 import { Button, ChoiceField, Disclosure } from "../../components/index.js";
 import type { Analysis } from "../model.js";
 import { serialise } from "../saved/format.js";
 import { commandFor, javaScriptFor } from "./code.js";
-import { csvOfRecords, csvOfWeights } from "./csv.js";
 import { ReportControls } from "./report.js";
 import { saveText } from "./save-text.js";
 
@@ -72,9 +72,14 @@ export function ExportPanel({ analysis, effect, onSaved }: ExportProps): VNode {
       save: () => saveText("effects.csv", csvOfRecords(result.effects)),
     },
     {
+      label: "Save all estimates",
+      hint: "One tidy CSV of effects, outcomes, ratios, slopes and subgroups.",
+      save: () => saveText("estimates.csv", estimatesCsv(result)),
+    },
+    {
       label: "Save weights",
       hint: "A CSV of each row's final weight, in the table's order.",
-      save: () => saveText("weights.csv", csvOfWeights(result.weights)),
+      save: () => saveText("weights.csv", rowsCsv(result)),
     },
   ];
   return (

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
+import { csvOfRecords } from "../../../lib/present/csv.js";
 import { Button, DataTable, Figure } from "../../components/index.js";
-import { csvOfRecords } from "../export/csv.js";
 import { saveText } from "../export/save-text.js";
 import type { FigureSpec } from "./figures.js";
 import type { TableSpec } from "./table-spec.js";

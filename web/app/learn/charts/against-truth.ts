@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import type { Bounds, EffectRow, Interval } from "bnnw";
 import { formatEffect } from "../experiment.js";
-import type { LegendItem } from "../figures.js";
+import type { LegendItem } from "./chart.js";
 import {
   BLUE,
   chart,

@@ -1,10 +1,15 @@
 import * as Plot from "@observablehq/plot";
-import type { LegendItem } from "../figures.js";
 
 export const BLUE = "var(--series-1)";
 export const ORANGE = "var(--series-2)";
 export const GREEN = "var(--series-3)";
 export const GREY = "var(--series-neutral)";
+
+export interface LegendItem {
+  label: string;
+  colour: string;
+  mark: "dot" | "line" | "dash" | "area" | "block";
+}
 
 export interface Size {
   width: number;

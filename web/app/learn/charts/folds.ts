@@ -1,6 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import type { LegendItem } from "../figures.js";
-import { chart, type Drawing, GREEN, GREY, type Size } from "./chart.js";
+import { chart, type Drawing, GREEN, GREY, type LegendItem, type Size } from "./chart.js";
 
 export const foldLegend: LegendItem[] = [
   { label: "Trains", colour: GREY, mark: "area" },

@@ -1,8 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { average, type Sample } from "../analyses.js";
 import { formatEffect } from "../experiment.js";
-import type { LegendItem } from "../figures.js";
-import { BLUE, chart, type Drawing, extent, ORANGE, type Size } from "./chart.js";
+import { BLUE, chart, type Drawing, extent, type LegendItem, ORANGE, type Size } from "./chart.js";
 
 interface Person {
   covariate: number;

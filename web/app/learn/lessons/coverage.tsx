@@ -2,12 +2,13 @@ import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { formatPercent } from "../../components/index.js";
 import type { Repetitions } from "../analyses.js";
+import type { LegendItem } from "../charts/chart.js";
 import { BLUE, ORANGE, truthLegend } from "../charts/chart.js";
 import { plotIntervals } from "../charts/repetitions.js";
 import { confounded } from "../diagram.js";
 import { formatEffect } from "../experiment.js";
 import { coverage as experiment, tally } from "../experiments/coverage.js";
-import { Chart, type LegendItem, Refusals, Score } from "../figures.js";
+import { Chart, Refusals, Score } from "../figures.js";
 import { defineLesson } from "../lesson.js";
 
 const legend: LegendItem[] = [

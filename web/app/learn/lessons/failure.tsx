@@ -4,10 +4,11 @@ import { useMemo } from "preact/hooks";
 import { sensitivityText, shareText } from "../../../lib/description/sensitivity.js";
 import { covers, meanEffect } from "../analyses.js";
 import { plotEstimates } from "../charts/against-truth.js";
+import type { LegendItem } from "../charts/chart.js";
 import { BLUE, GREEN, ORANGE, type Size, truthLegend } from "../charts/chart.js";
 import { type Diagram, node } from "../diagram.js";
 import { failure as experiment, type FailureFindings } from "../experiments/failure.js";
-import { BalanceChart, Chart, type LegendItem, packagePlot, Warnings } from "../figures.js";
+import { BalanceChart, Chart, packagePlot, Warnings } from "../figures.js";
 import { defineLesson } from "../lesson.js";
 
 const plotChances = packagePlot(plotOverlap);
