@@ -13,6 +13,7 @@ endif()
 file(GLOB tests CONFIGURE_DEPENDS *.cpp)
 list(FILTER tests EXCLUDE REGEX "/main\\.cpp$")
 bnnw_add_program(bnnw_tests ${tests})
+target_include_directories(bnnw_tests SYSTEM PRIVATE ${BNNW_LIBRARY_HEADERS})
 target_compile_definitions(bnnw_tests PRIVATE FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures")
 # Catch's macros are slow to optimise, and the time goes to the library anyway.
 set(unoptimised $<IF:$<BOOL:${MSVC}>,/Od,-O0>)

@@ -5,8 +5,10 @@
 
 #include "balance/score_cut.hpp"
 #include "data/text.hpp"
+#include "learn/propensity.hpp"
 #include "learn/regression/learner.hpp"
 #include "learn/regression/level_effects.hpp"
+#include "learn/regression/start.hpp"
 #include "numeric/minimise.hpp"
 #include "support.hpp"
 
@@ -75,8 +77,8 @@ TEST_CASE("the balance step leaves 1 / (1 + strength) of a small gap, and keeps 
   Options options{.population = Population::Treated};
   options.tuning.balance.strength = GENERATE(1, 9);
   const Dataset data(drivenBy(4000, 1, 53, [](const Vector& x) { return 0.1 * x[0]; }), options);
-  const BalancedWeights balanced = tiltToBalance(data, *treatedTarget(data), plainDictionary(data),
-                                                 std::vector<float>(4000, 1))[0];
+  const BalancedWeights balanced =
+      tiltToBalance(data, Target(data), plainDictionary(data), std::vector<float>(4000, 1))[0];
   CHECK(balanced.imbalanceAfter / balanced.imbalanceBefore ==
         Approx(1 / (1 + options.tuning.balance.strength)).margin(0.02));
   for (const auto row : data.treatment.arms[1].rows) REQUIRE(balanced.values[row] == 1);
@@ -93,7 +95,7 @@ TEST_CASE("after the balance step every arm looks like the target, and the dose 
   const Dataset data(sample, options);
   const std::vector<float> ones(3000, 1);
   const std::vector<float> weights =
-      tiltToBalance(data, *wholeTarget(data), plainDictionary(data), ones)[0].values;
+      tiltToBalance(data, Target(data), plainDictionary(data), ones)[0].values;
   const auto first = [&](Size row) { return sample.covariates[row]; };
   const double goal = meanOver(allRows(3000), data, ones, first);
   for (const Arm& arm : data.treatment.arms) {
@@ -157,9 +159,11 @@ TEST_CASE(
     return jumps ? std::copysign(1.2, scoreOf(x)) : scoreOf(x);
   });
   const Dataset data(sample, {});
-  const AssignmentFit fit = fitAssignment(data).at(0);
-  const TermReader reader{data, fit.problem, fit.problem.rows};
-  const TermSet terms{fit.model.terms, {}, fit.model.coefficients};
+  Random random(1);
+  const Problem problem = treatmentProblems(data, allRows(3000), 3000, random).at(0);
+  const SmoothModel model = fitStart(data, problem, BoostingStart::Smooth, random);
+  const TermReader reader{data, problem, problem.rows};
+  const TermSet terms{model.terms, {}, model.coefficients};
   const Frame steps = findCutOnScore(reader, terms, 1);
   REQUIRE(steps.columns == (jumps ? 2 : 0));
   Size misplaced = 0;
@@ -209,6 +213,30 @@ TEST_CASE("more covariates than can be balanced bring a warning and a wider inte
   const double plain = *run(sample, options).effects[0].stdError;
   CHECK(*widened.effects[0].stdError >=
         std::hypot(plain, widened.diagnostics.balanceStep->effects[0].allowance));
+}
+
+TEST_CASE("the allowance that is reported is the one in the interval, however large") {
+  const Sample sample = drivenBy(6000, 2, 59, [](const Vector& x) { return x[0]; });
+  Options options{.bootstrap = 99};
+  options.tuning.network.maxSteps = 0;
+  options.tuning.boosting = {.trees = 0, .start = BoostingStart::Constant};
+  options.tuning.balance.strength = 1;
+  const Result widened = run(sample, options);
+  options.tuning.bootstrap.widen = false;
+  const double plain = *run(sample, options).effects[0].stdError;
+  const double allowance = widened.diagnostics.balanceStep->effects[0].allowance;
+  REQUIRE(allowance > 2 * plain);
+  CHECK(*widened.effects[0].stdError == Approx(std::hypot(plain, allowance)).epsilon(0.02));
+}
+
+TEST_CASE("a subgroup of every row has the whole sample's interval, allowance included") {
+  Sample sample =
+      drivenBy(100, 150, 59, [](const Vector& x) { return 0.8 * sum(x) / std::sqrt(150.0); });
+  Options options{.subgroups = {{"x1", {-100}}}, .bootstrap = 99};
+  options.tuning.network.maxSteps = 50;
+  const Result result = run(sample, options);
+  REQUIRE(result.diagnostics.balanceStep->effects[0].allowance > 0.3 * *result.effects[0].stdError);
+  CHECK(*result.subgroups.at(0).stdError == Approx(*result.effects[0].stdError));
 }
 
 TEST_CASE("draws are widened as Student's t, by the rows that hold the variance") {

@@ -9,11 +9,16 @@ using namespace bnnw::testing;
 
 namespace {
 
+Options onTreatedIfDiscrete(const Sample& sample, Options options) {
+  if (!Treatment(sample, options).hasCurve()) options.population = Population::Treated;
+  return options;
+}
+
 /// A curve's rows, with two random functions and random network weights, under one draw.
 struct CurveToBalance {
   explicit CurveToBalance(const Sample& sample, const Options& options)
-      : data(sample, options),
-        target(data.treatment.hasCurve() ? wholeTarget(data) : treatedTarget(data)),
+      : data(sample, onTreatedIfDiscrete(sample, options)),
+        target(std::make_unique<Target>(data)),
         basis(data.treatment.hasCurve() ? polynomialBasis(data.treatment.doses, 2) : levelBasis()),
         arm(data.treatment.hasCurve() ? data.treatment.arms.back() : data.treatment.arms[0]),
         rows(gather(arm.rows, ascendingOrder(gather(data.treatment.values, arm.rows)))),

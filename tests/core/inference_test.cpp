@@ -64,9 +64,9 @@ TEST_CASE("of two terms that tell the same, the priors promote one") {
 TEST_CASE("the augmented fit is the textbook doubly robust mean, with its standard error") {
   constexpr Size rows = 300;
   const Sample sample = confounded(Kind::Binary, rows, 41);
-  const Dataset data(sample, {});
   const bool onTreated = GENERATE(false, true);
-  const auto target = onTreated ? treatedTarget(data) : wholeTarget(data);
+  const Dataset data(sample, {.population = onTreated ? Population::Treated : Population::All});
+  const Target target(data);
   const Folds folds(data, 0);
   const auto chance = [&](Size row) { return normalProbability(0.4 * sample.covariates[row]); };
   const auto guess = [&](Size row) { return 0.3 + sample.covariates[rows + row]; };
@@ -93,9 +93,8 @@ TEST_CASE("the augmented fit is the textbook doubly robust mean, with its standa
   }
   const OutOfFold learned(folds, parts);
   const auto estimands = estimandsOf(data);
-  const auto estimator =
-      augmented({Model(*estimands[0], nullptr), *target, folds, {weights, learned, learned}},
-                &AugmentedAverage::of);
+  const auto estimator = augmented(
+      {Model(*estimands[0], nullptr), target, folds, {weights, learned, learned}}, averageOf);
   const PointFit fit = estimator->fit();
   CHECK(fit.coefficients[0] == Approx(mean(terms)).margin(1e-6));
   double variance = 0;

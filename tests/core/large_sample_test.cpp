@@ -46,7 +46,7 @@ struct MadeUpLearning {
 
   Dataset data;
   Folds folds;
-  std::unique_ptr<Target> target = targetOf(data);
+  std::unique_ptr<Target> target = std::make_unique<Target>(data);
   std::vector<std::unique_ptr<EstimandRules>> estimands = estimandsOf(data);
   std::vector<float> weights;
   std::vector<std::shared_ptr<const FoldTables>> parts;

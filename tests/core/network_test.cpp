@@ -50,8 +50,7 @@ TEST_CASE("an untrained network gives every row the weight 1") {
   options.tuning.network.maxSteps = 0;
   const Dataset data(confounded(Kind::Continuous, 100, 1), options);
   Random random(1);
-  for (const float weight :
-       networkWeights(data, *wholeTarget(data), Folds(data, 0).split(0), random)) {
+  for (const float weight : networkWeights(data, Target(data), Folds(data, 0).split(0), random)) {
     CHECK(weight == Approx(1));
   }
 }
@@ -63,7 +62,7 @@ TEST_CASE("the network learns the true weights, under either loss") {
   const Dataset data(sample, options);
   const Split split = Folds(data, 0).split(0);
   Random random(1);
-  const std::vector<float> weights = networkWeights(data, *wholeTarget(data), split, random);
+  const std::vector<float> weights = networkWeights(data, Target(data), split, random);
   double missed = 0;
   double signal = 0;
   for (Size i = 0; i < weights.size(); ++i) {

@@ -111,6 +111,18 @@ TEST_CASE("a benchmark has its covariate's known shares, and an idle one has non
   CHECK(idle.outcomeShare + idle.treatmentShare + std::abs(idle.change) < 0.02);
 }
 
+TEST_CASE("a benchmark's change is what leaving its covariate out does, under any method") {
+  const Method method = GENERATE(Method::Bnnw, Method::Aipw);
+  Sample sample = confounded(Kind::Binary, 600, 104);
+  const Result with = run(sample, {.method = method, .benchmarks = {{"x3"}}, .bootstrap = 99});
+  sample.covariates.resize(2 * sample.treatment.size());
+  const Result without = run(sample, {.method = method, .bootstrap = 0});
+  const double change = with.sensitivity.benchmarks.at(0).change;
+  CHECK(change == Approx(without.effects[0].estimate - with.effects[0].estimate).margin(1e-9));
+  // That covariate is pure noise.
+  CHECK(std::abs(change) < 0.5 * *with.effects[0].stdError);
+}
+
 TEST_CASE("sensitivity that cannot be had is refused") {
   const Sample levels = confounded(Kind::Binary, 100, 103);
   CHECK_THAT(refusal(levels, {.oddsBounds = {0.5}}), Catch::Contains("from 1"));

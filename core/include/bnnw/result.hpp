@@ -12,6 +12,7 @@ struct EstimandKey {
   Estimand estimand = Estimand::Mean;
   /// The quantile or expectile level, or the threshold.
   std::optional<double> at{};
+  std::string outcome{};
 };
 
 /// Only `estimate` is set when there are no draws.
@@ -33,6 +34,8 @@ struct Response : EstimandKey, Interval {
 /// A response minus the response at the reference.
 struct Effect : Response {
   double reference = 0;
+  /// Of no effect. It is below 1 - confidence just when the interval leaves out zero.
+  std::optional<double> pValue{};
 };
 
 struct Coefficient : EstimandKey, Interval {
@@ -64,6 +67,7 @@ struct Ratio {
   double estimate = 0;
   std::optional<double> lower{};
   std::optional<double> upper{};
+  std::string outcome{};
 };
 
 struct SubgroupKey {
@@ -274,6 +278,7 @@ struct Diagnostics {
 struct EffectKey {
   std::optional<double> treatment{};
   std::optional<double> reference{};
+  std::string outcome{};
 };
 
 /// The equal shares of what is left of the outcome's and the treatment's variation that a hidden

@@ -6,6 +6,12 @@
 
 namespace bnnw {
 
+/// A named column, as long as the sample's treatment. NaN marks a missing value.
+struct Column {
+  std::string name{};
+  std::vector<double> values{};
+};
+
 /// An observational table as numbers. Covariates and outcomes may be missing, as NaN.
 struct Sample {
   std::vector<double> treatment{};
@@ -30,6 +36,8 @@ struct Sample {
   std::vector<std::vector<std::string>> covariateLevels{};
   /// How many independent people each row stands for: whole numbers from 1, or empty.
   std::vector<double> frequency{};
+  /// Outcomes after the first. Each may be missing in rows of its own, and their draws are joint.
+  std::vector<Column> furtherOutcomes{};
 };
 
 }  // namespace bnnw

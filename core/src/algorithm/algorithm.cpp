@@ -1,80 +1,183 @@
 #include "algorithm/algorithm.hpp"
 
-#include "algorithm/alternatives.hpp"
+#include "algorithm/checking.hpp"
 #include "algorithm/degree.hpp"
-#include "algorithm/hidden.hpp"
-#include "algorithm/stages.hpp"
+#include "algorithm/fitting.hpp"
+#include "algorithm/learning.hpp"
 #include "results/preview.hpp"
 
 namespace bnnw::internal {
 
 // Algorithm 1 of Wu, Wang, Huang and Zhang. Another method leaves steps empty, or corrects its
 // weights in another way.
-void describeAlgorithm(const Question& question, Steps& steps) {
-  const Focus whole{question};
+namespace {
 
-  // Deal the rows into folds, and learn each fold's weights and mean outcome from the others.
-  const auto folds = steps.derive(whole, dealFolds, steps.repeat(whole));
-  const auto learned = crossFit(steps, Step::Weights, whole, learnWeights, folds);
-  const auto mean = crossFit(steps, Step::Mean, whole, learnMeanOutcome, folds);
+/// One outcome on one domain, as far as its balanced weights.
+struct Weighted {
+  Focus focus;
+  Later<Nuisances> nuisances;
+  Later<Dictionary> dictionary;
+  Later<BalancedWeights> weights{};
+};
 
-  // For each target, balance the weights on what both learners may have missed.
-  const auto predictors = steps.run(Step::Predictors, whole, findPredictors);
-  std::vector<Later<BalancedWeights>> weights;
-  for (Size target = 0; target < question.domains.size(); ++target) {
-    const Focus focus{question, 0, target};
-    const auto own = steps.derive(focus, withinTarget, learned);
-    const auto tilts = steps.run(Step::Tilts, focus, tiltWeights, own, predictors);
-    weights.push_back(steps.run(Step::Balance, focus, balanceWeights, folds, own, predictors, tilts,
-                                steps.derive(focus, withinTarget, mean)));
+/// Balances the weights on what the learners may have missed.
+Weighted balance(Steps& steps, Weighted own) {
+  const auto tilts = steps.run(Step::Tilts, own.focus, tiltWeights, own.nuisances, own.dictionary);
+  own.weights =
+      steps.run(Step::Balance, own.focus, balanceWeights, own.nuisances, own.dictionary, tilts);
+  return own;
+}
+
+/// Learns each fold's functions from the other folds. The outcomes share those of the treatment.
+std::vector<Weighted> learnAndBalance(Steps& steps, const std::vector<Focus>& outcomes,
+                                      const Later<Folds>& folds) {
+  const Focus& shared = outcomes[0];
+  const auto propensity =
+      steps.derive(shared, joinPropensity,
+                   crossFit(steps, Step::Propensity, shared, learnFoldPropensity, folds));
+  const auto network = crossFit(steps, Step::Weights, shared, learnFoldWeights, folds, propensity);
+  const auto dictionary = steps.run(Step::Dictionary, shared, findDictionary);
+  std::vector<Weighted> all;
+  for (const Focus& focus : outcomes) {
+    const auto observation = crossFit(steps, Step::Observation, focus, learnFoldObservation, folds);
+    const auto mean = crossFit(steps, Step::Mean, focus, learnFoldMean, folds);
+    all.push_back(balance(
+        steps,
+        {focus, steps.derive(focus, gatherNuisances, folds, propensity, network, observation, mean),
+         dictionary}));
   }
+  return all;
+}
 
-  // Choose the curve that every estimand follows.
-  const auto trials = steps.runEach(Step::Degree, whole, degreesToTry(whole.data()), tryDegree,
-                                    folds, weights[0], mean);
-  const auto knots = steps.run(Step::Knots, whole, countKnots, weights[0], mean);
-  const auto curve = steps.derive(whole, chooseCurve, steps.acrossRepeats(whole, trials),
-                                  steps.acrossRepeats(whole, knots));
+Weighted balanceWithin(Steps& steps, const Weighted& whole, const Domain& subgroup) {
+  const Focus focus = whole.focus.on(subgroup);
+  const auto propensity = steps.derive(focus, propensityWithin, whole.nuisances);
+  return balance(steps, {focus, steps.derive(focus, nuisancesWithin, whole.nuisances, propensity),
+                         whole.dictionary});
+}
 
-  Later<PointFit> meanFit;
-  std::vector<Later<Estimates>> estimates;
-  for (Size estimand = 0; estimand < question.estimands(); ++estimand) {
+/// Chooses the curve that every estimand follows.
+Later<CurveChoice> describeCurve(Steps& steps, const Weighted& own) {
+  const Focus& focus = own.focus;
+  const auto trials = steps.runEach(Step::Degree, focus, degreesToTry(focus.data()), tryDegree,
+                                    own.nuisances, own.weights);
+  const auto knots = steps.run(Step::Knots, focus, countKnots, own.nuisances, own.weights);
+  return steps.derive(focus, chooseCurve, steps.acrossRepeats(focus, trials),
+                      steps.acrossRepeats(focus, knots));
+}
+
+struct Fitted {
+  Later<PointFit> fit;
+  Later<Estimates> estimates;
+};
+
+/// Calibrates the weights on what was learned, and fits: once for the sample, and again in each
+/// draw.
+Fitted calibrateAndFit(Steps& steps, const Weighted& own, const EstimandKey& key,
+                       const Later<CurveChoice>& wholeCurve, const Later<OutOfFold>& learned) {
+  const Focus focus = own.focus.on(key);
+  const auto curve = steps.derive(focus, curveWithin, wholeCurve);
+  const auto estimator = steps.derive(focus, calibration, curve, own.nuisances, own.weights,
+                                      steps.derive(focus, learnedWithin, learned));
+  const auto fit = steps.run(Step::Fit, focus, fitSample, estimator, curve);
+  const auto atOnce =
+      steps.runEach(Step::Shortcut, focus, drawsToTryAtOnce(focus), drawAtOnce, estimator, fit);
+  const auto draws =
+      steps.runEach(Step::Draws, focus, drawCount(focus), fitDraws, estimator, fit, atOnce);
+  return {fit, steps.derive(focus, combineRepeats, curve, steps.acrossRepeats(focus, fit),
+                            steps.acrossRepeats(focus, draws))};
+}
+
+/// Every estimand of one outcome, on all rows and in each subgroup, with its checks.
+Later<Answer> describeOutcome(Steps& steps, const Later<Folds>& folds, const Weighted& whole,
+                              const std::vector<Weighted>& benchmarks, bool previews) {
+  const Focus& focus = whole.focus;
+  const auto curve = describeCurve(steps, whole);
+  const auto mean = steps.derive(focus, learnedMean, whole.nuisances);
+  const Fitted meanFit = calibrateAndFit(steps, whole, focus.estimand().key, curve, mean);
+  if (previews)
+    steps.run(Step::Preview, focus, previewEffects, curve, steps.acrossRepeats(focus, meanFit.fit));
+
+  std::vector<Weighted> domains{whole};
+  for (const Domain& subgroup : focus.endpoint().subgroups)
+    domains.push_back(balanceWithin(steps, whole, subgroup));
+  std::vector<std::vector<Later<Estimates>>> estimates(domains.size());
+
+  for (const auto& estimand : focus.domain().estimands) {
     // Learn the estimand's moment function, around an initial fit with the mean's weights.
-    const auto outcome = estimand == 0 ? mean
-                                       : crossFit(steps, Step::Outcome, {question, estimand},
-                                                  learnOutcome, folds, curve, mean, meanFit);
-
-    for (Size target = 0; target < question.domains.size(); ++target) {
-      // Calibrate the weights on it and fit: once for the sample, and again in each draw.
-      const Focus focus{question, estimand, target};
-      const auto own = steps.derive(focus, curveWithinTarget, curve);
-      const auto estimator = steps.derive(focus, calibration, folds, own, weights[target],
-                                          steps.derive(focus, withinTarget, mean),
-                                          steps.derive(focus, withinTarget, outcome));
-      const auto fit = steps.run(Step::Fit, focus, fitSample, estimator, own);
-      const auto atOnce =
-          steps.runEach(Step::Shortcut, focus, drawsToTryAtOnce(focus), drawAtOnce, estimator, fit);
-      const auto draws =
-          steps.runEach(Step::Draws, focus, drawCount(focus), fitDraws, estimator, fit, atOnce);
-      estimates.push_back(steps.derive(focus, combineRepeats, own, steps.acrossRepeats(focus, fit),
-                                       steps.acrossRepeats(focus, draws)));
-      if (estimates.size() > 1) continue;
-      meanFit = fit;
-      steps.run(Step::Preview, whole, previewEffects, curve, steps.acrossRepeats(whole, fit));
+    const auto learned = estimand->isMean()
+                             ? mean
+                             : crossFit(steps, Step::Outcome, focus.on(estimand->key),
+                                        learnFoldOutcome, folds, curve, mean, meanFit.fit);
+    for (Size k = 0; k < domains.size(); ++k) {
+      const bool isDone = estimand->isMean() && !domains[k].focus.isSubgroup();
+      estimates[k].push_back(
+          isDone ? meanFit.estimates
+                 : calibrateAndFit(steps, domains[k], estimand->key, curve, learned).estimates);
     }
   }
 
-  // Check the table, the overlap, the balance step, the curve and hidden confounding; then report.
-  const auto mistakes = steps.run(Step::Guards, whole, findMistakes);
-  const auto overlap = steps.run(Step::Overlap, whole, judgeOverlap, predictors);
-  const auto trace =
-      steps.run(Step::Trace, whole, traceBalance, folds, curve, learned, weights[0], mean);
-  const auto shape = steps.run(Step::Shape, whole, checkPolynomial, folds.firstRepeat(), curve,
-                               weights[0].firstRepeat(), mean.firstRepeat());
-  const auto findings = steps.derive(whole, gatherFindings, mistakes, overlap, predictors,
-                                     steps.acrossRepeats(whole, trace), shape);
-  const auto hidden = describeSensitivity(steps, question, folds, curve, predictors, mean, meanFit);
-  steps.run(Step::Summary, whole, summarise, curve, findings, hidden, steps.list(whole, estimates));
+  std::vector<Later<DomainFindings>> found;
+  for (Size k = 0; k < domains.size(); ++k) {
+    const auto& [own, nuisances, dictionary, weights] = domains[k];
+    const auto ownCurve = steps.derive(own, curveWithin, curve);
+    const auto trace = steps.run(Step::Trace, own, traceBalance, ownCurve, nuisances, weights);
+    const auto moments = steps.run(Step::Trace, own, findBiasMoments, ownCurve, nuisances);
+    found.push_back(steps.derive(own, gatherFindings, steps.list(own, estimates[k]),
+                                 steps.acrossRepeats(own, trace),
+                                 steps.acrossRepeats(own, moments)));
+  }
+
+  // Checks, benchmarks and odds bounds use the first split into folds.
+  const auto first = whole.nuisances.firstRepeat();
+  std::vector<Later<ShortFit>> shortFits;
+  shortFits.reserve(benchmarks.size());
+  for (const Weighted& each : benchmarks)
+    shortFits.push_back(
+        steps.run(Step::Benchmark, each.focus, fitShort, curve, each.nuisances, each.weights));
+  const auto mistakes = steps.run(Step::Guards, focus, findMistakes);
+  const auto overlap = steps.run(Step::Overlap, focus, judgeOverlap, first);
+  const auto shape =
+      steps.run(Step::Shape, focus, checkPolynomial, curve, first, whole.weights.firstRepeat());
+  const auto shifts = steps.runEach(Step::Odds, focus, oddsPasses(focus.data()), shiftByOdds, first,
+                                    meanFit.fit.firstRepeat());
+  const auto checks =
+      steps.derive(focus, gatherChecks, mistakes, overlap, whole.dictionary.firstRepeat(), shape,
+                   steps.list(focus, shortFits), shifts);
+  return steps.derive(focus, summarise, curve, checks, found[0],
+                      steps.list(focus, std::vector(found.begin() + 1, found.end())));
+}
+
+Result readStudy(const Focus& /*focus*/, const Study* const& study, const List<Answer>& answers) {
+  return study->read(answers);
+}
+
+}  // namespace
+
+void describeAlgorithm(const Study& study, Steps& steps) {
+  std::vector<Later<Answer>> answers;
+  for (const Comparison& comparison : study.comparisons) {
+    std::vector<Focus> outcomes;
+    for (const Endpoint& endpoint : comparison.endpoints)
+      outcomes.emplace_back(comparison, endpoint);
+    const auto folds = steps.derive(outcomes[0], dealFolds, steps.repeat(outcomes[0]));
+    const std::vector<Weighted> wholes = learnAndBalance(steps, outcomes, folds);
+
+    // A benchmark is the same estimator, without some covariates.
+    std::vector<std::vector<Weighted>> benchmarks(outcomes.size());
+    for (Size index = 0; index < comparison.data().settings.benchmarks.size(); ++index) {
+      std::vector<Focus> without = outcomes;
+      for (Focus& focus : without) focus = focus.on(focus.endpoint().benchmarks[index]);
+      const std::vector<Weighted> shortened = learnAndBalance(steps, without, folds.firstRepeat());
+      for (Size k = 0; k < outcomes.size(); ++k) benchmarks[k].push_back(shortened[k]);
+    }
+    for (Size k = 0; k < outcomes.size(); ++k)
+      answers.push_back(describeOutcome(steps, folds, wholes[k], benchmarks[k],
+                                        answers.empty() && study.hasPreview()));
+  }
+  const Focus first(study.comparisons[0], study.comparisons[0].endpoints[0]);
+  steps.run(Step::Summary, first, readStudy, steps.constant(first, &study),
+            steps.list(first, answers));
 }
 
 }  // namespace bnnw::internal

@@ -65,14 +65,14 @@ Size degreesToTry(const Dataset& data) {
   return data.settings.degree ? 0 : std::min(maxChosenDegree, data.supportedDegree());
 }
 
-DegreeTrial tryDegree(const Focus& focus, Part part, const Folds& folds,
-                      const BalancedWeights& weights, const OutOfFold& mean) {
+DegreeTrial tryDegree(const Focus& focus, Part part, const Nuisances& nuisances,
+                      const BalancedWeights& weights) {
   const Dataset& data = focus.data();
   // The longer trials come first.
   const Size degree = degreesToTry(data) - part.first;
   const Model model(focus.estimand(), polynomialBasis(data.treatment.doses, degree));
   const AnyEstimator estimator =
-      focus.method().estimator({model, focus.target(), folds, {weights.values, mean, mean}});
+      focus.method().estimator(forMean(model, nuisances, weights.values));
   const PointFit point = estimator->fit();
   DegreeTrial trial{point.separated, devianceOf(model, point)};
   if (degree == 1 || trial.separated || hasLikelihood(data)) return trial;

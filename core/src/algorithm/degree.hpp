@@ -15,8 +15,8 @@ struct DegreeTrial {
 /// Degrees from 1 to this are tried; 0 when there is nothing to choose.
 Size degreesToTry(const Dataset& data);
 
-DegreeTrial tryDegree(const Focus& focus, Part part, const Folds& folds,
-                      const BalancedWeights& weights, const OutOfFold& mean);
+DegreeTrial tryDegree(const Focus& focus, Part part, const Nuisances& nuisances,
+                      const BalancedWeights& weights);
 
 /// The degree that was given, or the one with the least BIC among those that have a finite fit.
 ///

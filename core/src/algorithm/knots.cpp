@@ -102,13 +102,14 @@ SplineError errorWith(const Dataset& data, const PartialResiduals& partial, Size
 
 }  // namespace
 
-KnotCount countKnots(const Focus& focus, const BalancedWeights& weights, const OutOfFold& mean) {
+KnotCount countKnots(const Focus& focus, const Nuisances& nuisances,
+                     const BalancedWeights& weights) {
   const Dataset& data = focus.data();
   if (!data.treatment.hasCurve()) return {};
   const Size fewest = minKnots(data, weights.values);
   const Size most = maxKnotsFor(data);
   if (data.settings.tuning.curve.knots > 0 || fewest >= most) return {fewest};
-  const PartialResiduals partial(data, weights.values, mean);
+  const PartialResiduals partial(data, weights.values, nuisances.mean);
   Size chosen = fewest;
   SplineError least = errorWith(data, partial, fewest);
   // Another spline must gain this much chi-square beyond AIC's charge, which chance seldom gives.
@@ -126,12 +127,12 @@ KnotCount countKnots(const Focus& focus, const BalancedWeights& weights, const O
   return {chosen == fewest ? fewest : std::min(most, chosen + 2)};
 }
 
-CurveChoice curveWithinTarget(const Focus& focus, const CurveChoice& whole) {
-  if (focus.isWhole() || !whole.basis) return whole;
+CurveChoice curveWithin(const Focus& focus, const CurveChoice& whole) {
+  if (!focus.isSubgroup() || !whole.basis) return whole;
   const Dataset& data = focus.data();
   const Size degree = std::min(static_cast<Size>(*whole.degree), data.supportedDegree());
   const double share =
-      static_cast<double>(data.rows()) / static_cast<double>(focus.question.data().rows());
+      static_cast<double>(data.rows()) / static_cast<double>(focus.comparison().data().rows());
   const auto knots = static_cast<Size>(
       std::lround(static_cast<double>(whole.spline->size()) * std::pow(share, 0.2)));
   const auto spline = splineFor(data, std::min(std::max<Size>(knots, 3), maxKnotsFor(data)), 1);

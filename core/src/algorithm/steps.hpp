@@ -21,11 +21,12 @@ namespace bnnw::internal {
 enum class Step {
   /// Done again wherever it is needed, because it is cheap or cannot be sent.
   Derived,
-  // Of the steps that can start, the first here does. The short ones then fill the gaps.
-  Predictors,
+  Propensity,
   Weights,
-  Tilts,
+  Observation,
   Mean,
+  Dictionary,
+  Tilts,
   Balance,
   Degree,
   Knots,
@@ -104,6 +105,11 @@ class Steps {
           [=](const Inputs&... given) { return work(focus, part, given...); }, inputs...));
     }
     return list(focus, parts, std::max({inputs.nodes.size()...}));
+  }
+
+  template <typename Value>
+  Later<Value> constant(const Focus& focus, Value value) {
+    return add<Value>(Step::Derived, 0, focus, {}, [value] { return value; });
   }
 
   /// Which repeat it is. All that follows from this is done once for each.

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "balance/score_cut.hpp"
+#include "learn/propensity.hpp"
 #include "learn/regression/pair_screen.hpp"
 #include "learn/regression/start.hpp"
 #include "numeric/product.hpp"
@@ -177,13 +178,7 @@ class DictionarySearch {
 
 }  // namespace
 
-Dictionary Dictionary::within(RowsView rows) const {
-  Dictionary own{features, Frame(scores.columns, rows.size())};
-  for (Size k = 0; k < scores.columns; ++k) {
-    for (Size i = 0; i < rows.size(); ++i) own.scores[k][i] = scores[k][rows[i]];
-  }
-  return own;
-}
+Dictionary Dictionary::within(RowsView rows) const { return {features, gatherRows(scores, rows)}; }
 
 Dictionary plainDictionary(const Dataset& data) {
   Dictionary plain;
@@ -192,10 +187,14 @@ Dictionary plainDictionary(const Dataset& data) {
   return plain;
 }
 
-Dictionary chooseDictionary(const Dataset& data, const std::vector<AssignmentFit>& fits) {
+Dictionary chooseDictionary(const Dataset& data) {
   DictionarySearch search(data);
   if (data.settings.tuning.balance.search && data.covariates.count() > 0) {
-    for (const AssignmentFit& fit : fits) search.learnFrom(fit.problem, fit.model);
+    Random random(data.settings.seed, Purpose::Dictionary, {});
+    const Size most =
+        std::max<Size>(16'000 / std::max<Size>(1, data.treatment.arms.size() - 1), 3'000);
+    for (const Problem& problem : treatmentProblems(data, allRows(data.rows()), most, random))
+      search.learnFrom(problem, fitStart(data, problem, BoostingStart::Smooth, random));
   }
   Dictionary dictionary = search.finish();
   const std::vector<Feature> covariates = plainDictionary(data).features;

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "learn/treatment_fits.hpp"
+#include "learn/regression/terms.hpp"
 
 namespace bnnw::internal {
 
@@ -30,6 +30,6 @@ struct Dictionary {
 Dictionary plainDictionary(const Dataset& data);
 
 /// Every covariate, and the curves, thresholds and products that predict the treatment.
-Dictionary chooseDictionary(const Dataset& data, const std::vector<AssignmentFit>& fits);
+Dictionary chooseDictionary(const Dataset& data);
 
 }  // namespace bnnw::internal

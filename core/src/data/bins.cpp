@@ -95,10 +95,10 @@ BinnedColumn binColumn(const float* values, Size rows, Size maxBins) {
   Edges edges;
   BinnedColumn column;
   column.bins = findEdges(values, rows, maxBins, edges) + 2;
-  column.binOf.resize(rows + 3);
+  std::vector<std::uint8_t> bins(rows + 3);
   const EdgeGrid grid(edges, column.bins - 2, std::min<Size>(rows, 8192));
   const std::uint8_t* below = grid.below();
-  std::uint8_t* binOf = column.binOf.data();
+  std::uint8_t* binOf = bins.data();
   Int4 gaps{};
   for (Size row = 0; row < rows; row += 4) {
     Float4 four{};
@@ -118,7 +118,8 @@ BinnedColumn binColumn(const float* values, Size rows, Size maxBins) {
       binOf[row + k] = static_cast<std::uint8_t>((bin + 1) & static_cast<Size>(isPresent[k]));
     }
   }
-  column.binOf.resize(rows);
+  bins.resize(rows);
+  column.binOf = std::move(bins);
   column.hasMissing = (gaps[0] | gaps[1] | gaps[2] | gaps[3]) != 0;
   return column;
 }

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "numeric/frame.hpp"
+#include "numeric/shared_array.hpp"
 
 namespace bnnw::internal {
 
@@ -12,7 +13,7 @@ struct BinnedColumn {
   /// The bin of each of some rows, with neighbouring bins merged until at most `most` are left.
   [[nodiscard]] Rows merged(RowsView rows, Size most) const;
 
-  std::vector<std::uint8_t> binOf;
+  SharedArray<std::uint8_t> binOf;
   /// Counting bin 0.
   Size bins = 1;
   bool hasMissing = false;

@@ -83,24 +83,26 @@ Covariates::Covariates(const Sample& sample) : packs_(sample.covariates.size() >
   }
 }
 
-Covariates::Covariates(const Covariates& whole, RowsView rows,
-                       const std::vector<std::string>& without) {
-  const auto isKept = [&](const std::string& name) {
-    return std::find(without.begin(), without.end(), name) == without.end();
+Covariates::Covariates(const Covariates& whole, RowsView rows) : Covariates(whole) {
+  for (StandardColumn& column : columns) column = {column, rows};
+  for (BinnedColumn& column : binned) column.binOf = gather(column.binOf, rows);
+  for (auto* list : {&groupings, &categories}) {
+    for (Grouping& each : *list) each.levelOf = gather(each.levelOf, rows);
+  }
+}
+
+void Covariates::leaveOut(const std::vector<std::string>& without) {
+  const auto isNamed = [&](const std::string& name) {
+    return std::find(without.begin(), without.end(), name) != without.end();
   };
-  for (Size j = 0; j < whole.count(); ++j) {
-    if (!isKept(whole.sources[j])) continue;
-    names.push_back(whole.names[j]);
-    sources.push_back(whole.sources[j]);
-    const BinnedColumn& column = whole.binned[j];
-    binned.push_back({gather(column.binOf, rows), column.bins, column.hasMissing});
-    profiles.push_back(whole.profiles[j]);
-    columns.emplace_back(whole.columns[j], rows);
+  for (Size j = count(); j-- > 0;) {
+    const auto erase = [j](auto&... lists) {
+      (lists.erase(lists.begin() + static_cast<std::ptrdiff_t>(j)), ...);
+    };
+    if (isNamed(sources[j])) erase(names, sources, columns, binned, profiles);
   }
-  for (const Grouping& each : whole.groupings) {
-    if (isKept(each.name))
-      groupings.push_back({each.name, each.levelNames, gather(each.levelOf, rows), each.hasColumn});
-  }
+  for (auto* list : {&groupings, &categories})
+    std::erase_if(*list, [&](const Grouping& each) { return isNamed(each.name); });
 }
 
 void Covariates::addColumn(VectorView column, std::string name) {

@@ -30,8 +30,11 @@ struct Covariates {
   /// Encodes categories, and adds an indicator for each pattern of missing values that has none.
   explicit Covariates(const Sample& sample);
 
-  /// Some of the rows, without the covariates that are named.
-  Covariates(const Covariates& whole, RowsView rows, const std::vector<std::string>& without);
+  /// Some of the rows.
+  Covariates(const Covariates& whole, RowsView rows);
+
+  /// Takes out all that was made from the covariates that are named.
+  void leaveOut(const std::vector<std::string>& without);
 
   /// Columns, not counting the groupings.
   [[nodiscard]] Size count() const { return names.size(); }

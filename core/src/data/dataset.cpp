@@ -19,14 +19,15 @@ const Options& checked(const Sample& sample, const Options& options) {
 
 }  // namespace
 
-Dataset::Dataset(const Sample& sample, const Options& options, bool usesFolds)
+Dataset::Dataset(const Sample& sample, const Options& options, bool usesFolds,
+                 const Sampling* drawn)
     : settings(checked(sample, options)),
       treatment(sample, options),
       coding(treatment, options.tuning.curve.flexible),
       covariates(sample),
       excerpt(sample),
       outcome(sample.outcomeName, sample.outcome, options),
-      sampling(sample),
+      sampling(drawn != nullptr ? *drawn : Sampling(sample)),
       usesFolds_(usesFolds) {
   isTypeInferred = !options.treatmentType;
   areDosesGiven = options.doses.has_value();
@@ -44,12 +45,20 @@ Dataset::Dataset(const Sample& sample, const Options& options, bool usesFolds)
   settings.link = outcome.link;
 }
 
-Dataset::Dataset(const Dataset& whole, RowsView rows,
-                 const std::vector<std::string>& withoutCovariates)
+Dataset::Dataset(Dataset first, const Column& further, const Options& options)
+    : Dataset(std::move(first)) {
+  outcome = {further.name, further.values, options};
+  settings.link = outcome.link;
+  treatment.gatherArms(outcome.values);
+  excerpt.setOutcome(outcome.name, outcome.values);
+  checkArms();
+}
+
+Dataset::Dataset(const Dataset& whole, RowsView rows)
     : settings(whole.settings),
       treatment(whole.treatment, rows, gather(whole.outcome.values, rows)),
       coding(whole.coding),
-      covariates(whole.covariates, rows, withoutCovariates),
+      covariates(whole.covariates, rows),
       outcome(whole.outcome, rows),
       sampling(whole.sampling, rows),
       reference(whole.reference),

@@ -21,16 +21,21 @@ constexpr Size maxKnots = 24;
 /// A checked sample with its settings resolved: everything that tasks share and never change.
 class Dataset {
  public:
-  /// Throws `Error` for a sample or an option that cannot be used.
-  /// A method without folds needs fewer rows.
-  Dataset(const Sample& sample, const Options& options, bool usesFolds = true);
-  /// Some of the rows, or fewer covariates, with the settings, arms and multipliers of the whole.
-  /// Only the doses that those rows span are reported. Nothing is checked.
-  Dataset(const Dataset& whole, RowsView rows,
-          const std::vector<std::string>& withoutCovariates = {});
+  /// For the sample's first outcome. Throws `Error` for a sample or an option that cannot be used.
+  /// A method without folds needs fewer rows. `drawn` is how the rows were sampled, if they are
+  /// part of a larger study.
+  Dataset(const Sample& sample, const Options& options, bool usesFolds = true,
+          const Sampling* drawn = nullptr);
+  /// The same rows, for another outcome.
+  Dataset(Dataset first, const Column& further, const Options& options);
+  /// Some of the rows, with the settings, arms and multipliers of the whole. Only the doses that
+  /// those rows span are reported. Nothing is checked.
+  Dataset(const Dataset& whole, RowsView rows);
 
   [[nodiscard]] Size rows() const { return outcome.values.size(); }
   [[nodiscard]] bool lacksOutcomes() const;
+  /// A method without folds still gets a few, for the checks.
+  [[nodiscard]] Size folds() const { return usesFolds_ ? static_cast<Size>(settings.folds) : 3; }
   /// Where the reference stands in `reported`.
   [[nodiscard]] Size referenceIndex() const;
   /// Each arm's share of the sampling weights.

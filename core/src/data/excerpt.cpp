@@ -57,11 +57,15 @@ GivenColumn givenColumn(std::string name, std::vector<std::string> levels, Vecto
 
 }  // namespace
 
+void Excerpt::setOutcome(const std::string& name, VectorView values) {
+  outcome = givenColumn(name, {}, values, rows);
+}
+
 Excerpt::Excerpt(const Sample& sample) : sampleRows(sample.treatment.size()) {
   const Size given = sample.covariates.size() / sampleRows;
   rows = excerptRows(sampleRows, given + 2);
   treatment = givenColumn(sample.treatmentName, sample.levelNames, sample.treatment, rows);
-  outcome = givenColumn(sample.outcomeName, {}, sample.outcome, rows);
+  setOutcome(sample.outcomeName, sample.outcome);
   for (Size j = 0; j < given; ++j) {
     covariates.push_back(givenColumn(
         covariateName(sample, j),

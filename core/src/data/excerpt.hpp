@@ -33,6 +33,8 @@ struct Excerpt {
   Excerpt() = default;
   explicit Excerpt(const Sample& sample);
 
+  void setOutcome(const std::string& name, VectorView values);
+
   /// A few thousand at most, in a random order that is the same for every seed.
   Rows rows;
   Size sampleRows = 0;

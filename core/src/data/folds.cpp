@@ -5,7 +5,7 @@
 namespace bnnw::internal {
 
 Folds::Folds(const Dataset& data, Size repeat)
-    : repeat_(repeat), rows_(static_cast<Size>(data.settings.folds)), foldOf_(data.rows()) {
+    : repeat_(repeat), rows_(data.folds()), foldOf_(data.rows()) {
   Random random(data.settings.seed, Purpose::Folds, {repeat});
   // Units are ordered by their average slot, at random within it, and dealt out like cards.
   Vector position(data.sampling.foldUnits());

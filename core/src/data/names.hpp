@@ -51,11 +51,13 @@ const char* nameOf(Enum value) {
 
 #define BNNW_FIELD(name) visit(#name, value.name)
 
+void fields(auto& visit, Column& value) { BNNW_FIELD(name), BNNW_FIELD(values); }
+
 void fields(auto& visit, Sample& value) {
   BNNW_FIELD(treatment), BNNW_FIELD(outcome), BNNW_FIELD(covariates), BNNW_FIELD(weights);
   BNNW_FIELD(clusters), BNNW_FIELD(treatmentName), BNNW_FIELD(outcomeName);
   BNNW_FIELD(covariateNames), BNNW_FIELD(levelNames), BNNW_FIELD(controlLevel);
-  BNNW_FIELD(covariateLevels), BNNW_FIELD(frequency);
+  BNNW_FIELD(covariateLevels), BNNW_FIELD(frequency), BNNW_FIELD(furtherOutcomes);
 }
 void fields(auto& visit, NetworkTuning& value) {
   BNNW_FIELD(hidden), BNNW_FIELD(loss), BNNW_FIELD(bound), BNNW_FIELD(skip);
@@ -90,7 +92,9 @@ void fields(auto& visit, Options& value) {
   BNNW_FIELD(oddsBounds);
 }
 
-void fields(auto& visit, EstimandKey& value) { BNNW_FIELD(estimand), BNNW_FIELD(at); }
+void fields(auto& visit, EstimandKey& value) {
+  BNNW_FIELD(outcome), BNNW_FIELD(estimand), BNNW_FIELD(at);
+}
 void fields(auto& visit, Interval& value) {
   BNNW_FIELD(estimate), BNNW_FIELD(stdError), BNNW_FIELD(lower), BNNW_FIELD(upper);
 }
@@ -102,7 +106,7 @@ void fields(auto& visit, Response& value) {
 }
 void fields(auto& visit, Effect& value) {
   fields(visit, static_cast<Response&>(value));
-  BNNW_FIELD(reference);
+  BNNW_FIELD(reference), BNNW_FIELD(pValue);
 }
 void fields(auto& visit, Coefficient& value) {
   fields(visit, static_cast<EstimandKey&>(value));
@@ -122,7 +126,7 @@ void fields(auto& visit, DoseSupport& value) {
   BNNW_FIELD(treatment), BNNW_FIELD(effectiveRows), BNNW_FIELD(unsupportedShare), BNNW_FIELD(thin);
 }
 void fields(auto& visit, Ratio& value) {
-  BNNW_FIELD(measure), BNNW_FIELD(treatment), BNNW_FIELD(reference);
+  BNNW_FIELD(outcome), BNNW_FIELD(measure), BNNW_FIELD(treatment), BNNW_FIELD(reference);
   BNNW_FIELD(estimate), BNNW_FIELD(lower), BNNW_FIELD(upper);
 }
 void fields(auto& visit, SubgroupKey& value) {
@@ -204,7 +208,9 @@ void fields(auto& visit, Diagnostics& value) {
   BNNW_FIELD(support), BNNW_FIELD(logDoses), BNNW_FIELD(knots);
   BNNW_FIELD(subgroups), BNNW_FIELD(outcomeLoss), BNNW_FIELD(linearDraws);
 }
-void fields(auto& visit, EffectKey& value) { BNNW_FIELD(treatment), BNNW_FIELD(reference); }
+void fields(auto& visit, EffectKey& value) {
+  BNNW_FIELD(outcome), BNNW_FIELD(treatment), BNNW_FIELD(reference);
+}
 void fields(auto& visit, Robustness& value) {
   fields(visit, static_cast<EffectKey&>(value));
   BNNW_FIELD(value), BNNW_FIELD(valueAtLimit), BNNW_FIELD(eValue);

@@ -40,7 +40,9 @@ Outcome::Outcome(const Outcome& whole, RowsView rows)
       highest(whole.highest),
       scaling(whole.scaling),
       isBinary(whole.isBinary),
-      link(whole.link) {}
+      link(whole.link) {
+  for (const Vector& each : whole.companions) companions.push_back(gather(each, rows));
+}
 
 Rows Outcome::observedAmong(Rows rows) const {
   std::erase_if(rows, [&](Size row) { return !isObserved(row); });

@@ -23,6 +23,9 @@ struct Outcome {
   std::string name;
   /// NaN in the rows that did not observe it.
   Vector values;
+  /// Further columns, whose means are taken under this outcome's weights. Nothing is learned for
+  /// them, so they cost next to nothing. They are finite wherever this outcome is observed.
+  std::vector<Vector> companions;
   double lowest = 0;
   double highest = 0;
   /// A binary outcome keeps its own scale.

@@ -8,7 +8,16 @@
 
 namespace bnnw::internal {
 
-enum class Purpose : std::uint8_t { Folds, Weights, Outcome, Overlap, Draw, Dictionary };
+enum class Purpose : std::uint8_t {
+  Folds,
+  Weights,
+  Outcome,
+  Overlap,
+  Draw,
+  Dictionary,
+  Propensity,
+  Observation
+};
 
 /// SplitMix64. The standard distributions differ between libraries, so none is used.
 class Random {

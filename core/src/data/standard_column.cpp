@@ -8,12 +8,12 @@
 namespace bnnw::internal {
 namespace {
 
-/// Tamed values lie within 8.
+/// Winsorised values lie within 8.
 constexpr float stepsPerUnit = 32767.0F / 8;
 constexpr std::int16_t packedGap = -32768;
 
 /// Undoes `winsorise`.
-float untamed(float value) {
+float unwinsorised(float value) {
   const float size = std::abs(value);
   return size <= 4 ? value : std::copysign(16 / std::max(8 - size, 1 / stepsPerUnit), value);
 }
@@ -27,8 +27,8 @@ StandardColumn::StandardColumn(std::vector<float> values, bool packs) {
   }
   const Size rows = values.size();
   values.resize(padded(rows));
-  packed_.resize(values.size());
-  std::int16_t* to = packed_.data();
+  std::vector<std::int16_t> packed(values.size());
+  std::int16_t* to = packed.data();
   for (Size row = 0; row < rows; row += 4) {
     const Float4 four = load(&values[row]);
     const Int4 steps = nearestWhole(winsorise(four) * stepsPerUnit);
@@ -36,7 +36,8 @@ StandardColumn::StandardColumn(std::vector<float> values, bool packs) {
 #pragma GCC unroll 4
     for (Size k = 0; k < 4; ++k) to[row + k] = static_cast<std::int16_t>(codes[k]);
   }
-  packed_.resize(rows);
+  packed.resize(rows);
+  packed_ = std::move(packed);
 }
 
 StandardColumn::StandardColumn(const StandardColumn& whole, RowsView rows) {
@@ -67,11 +68,12 @@ void StandardColumn::readWinsorised(RowsView rows, float* to) const {
 }
 
 std::vector<float> StandardColumn::values() const {
-  if (packed_.empty()) return exact_;
+  if (packed_.empty()) return {exact_.data(), exact_.data() + exact_.size()};
   std::vector<float> all(packed_.size());
   for (Size row = 0; row < all.size(); ++row) {
     const std::int16_t code = packed_[row];
-    all[row] = code == packedGap ? NAN : untamed(static_cast<float>(code) * (1 / stepsPerUnit));
+    all[row] =
+        code == packedGap ? NAN : unwinsorised(static_cast<float>(code) * (1 / stepsPerUnit));
   }
   return all;
 }

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "numeric/frame.hpp"
+#include "numeric/shared_array.hpp"
 
 namespace bnnw::internal {
 
@@ -22,8 +23,8 @@ class StandardColumn {
 
  private:
   /// One of these is empty.
-  std::vector<float> exact_;
-  std::vector<std::int16_t> packed_;
+  SharedArray<float> exact_;
+  SharedArray<std::int16_t> packed_;
 };
 
 }  // namespace bnnw::internal

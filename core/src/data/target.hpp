@@ -1,9 +1,7 @@
 #pragma once
 
-#include <memory>
 #include <optional>
 #include <string>
-#include <vector>
 
 #include "data/dataset.hpp"
 
@@ -13,10 +11,9 @@ namespace bnnw::internal {
 /// share h(x), and the rows of each arm are weighted to stand for that population.
 class Target {
  public:
-  explicit Target(const Dataset& data) : data_(data) {}
-  Target(const Target&) = delete;
-  Target& operator=(const Target&) = delete;
-  virtual ~Target() = default;
+  /// The population that the settings name. Throws `Error` if the dataset does not allow it. Only
+  /// the overlap population reads `propensity`, which has a column for each arm.
+  explicit Target(const Dataset& data, const Frame& propensity = {});
 
   [[nodiscard]] bool sharesEqually() const { return shares_.empty(); }
   [[nodiscard]] float share(Size row) const { return sharesEqually() ? 1 : shares_[row]; }
@@ -28,36 +25,29 @@ class Target {
   [[nodiscard]] bool standsForItself(Size arm) const {
     return isOwnArm(arm) && !data_.lacksOutcomes();
   }
-  /// Of the population that is like a row with these chances, the share that had another arm.
-  [[nodiscard]] double unseenShare(Size arm, VectorView chances) const {
-    return ownArm_ ? static_cast<double>(!isOwnArm(arm)) : 1 - chances[arm];
+  /// Of the population that is like a row with this propensity, the share that had another arm.
+  [[nodiscard]] double unseenShare(Size arm, VectorView propensity) const {
+    return ownArm_ ? static_cast<double>(!isOwnArm(arm)) : 1 - propensity[arm];
   }
+  /// The share that a row is expected to have, given its propensity for each arm.
+  [[nodiscard]] double expectedShare(VectorView propensity) const;
 
-  /// The share that a row is expected to have, given its chance of each level.
-  [[nodiscard]] virtual double expectedShare(VectorView chances) const = 0;
   /// For messages: "rows", or "treated rows".
-  [[nodiscard]] virtual std::string rowsNoun() const = 0;
+  [[nodiscard]] std::string rowsNoun() const;
   /// What to do when many of them have next to no chance of the level with this label.
-  [[nodiscard]] virtual std::string overlapRemedy(const std::string& label) const = 0;
-  /// Fills in the settings that it inferred.
-  virtual void record(Options& /*settings*/) const {}
+  [[nodiscard]] std::string overlapRemedy(const std::string& label) const;
+  /// The level of `Population::Treated`.
+  [[nodiscard]] std::optional<double> treated() const;
 
- protected:
-  /// Makes the population one arm's rows.
-  void takeArm(Size arm);
-
+ private:
   const Dataset& data_;
+  Population population_;
+  std::optional<Size> ownArm_;
   std::vector<float> shares_;
   double meanShare_ = 1;
-  std::optional<Size> ownArm_;
 };
 
-std::unique_ptr<Target> wholeTarget(const Dataset& data);
-std::unique_ptr<Target> treatedTarget(const Dataset& data);
-std::unique_ptr<Target> untreatedTarget(const Dataset& data);
-std::unique_ptr<Target> overlapTarget(const Dataset& data);
-
-/// The population that the settings name. Throws `Error` if the dataset does not allow it.
-std::unique_ptr<Target> targetOf(const Dataset& data);
+/// A row's propensity for each arm. No learner can vouch for less than 1 in 1,000.
+Vector propensityOf(const Frame& propensity, Size row);
 
 }  // namespace bnnw::internal

@@ -82,16 +82,18 @@ Treatment::Treatment(const Treatment& whole, RowsView rows, VectorView outcome)
       slotOf(gather(whole.slotOf, rows)),
       fractionOf(gather(whole.fractionOf, rows)),
       doseScaling(whole.doseScaling) {
-  for (const Arm& arm : whole.arms)
-    arms.push_back({arm.value, arm.label, {}, arm.firstSlot, arm.slots});
+  arms = whole.arms;
   gatherArms(outcome);
 }
 
 void Treatment::gatherArms(VectorView outcome) {
+  for (Arm& arm : arms) arm.rows = Rows();
   for (std::uint32_t row = 0; row < values.size(); ++row) {
     if (!std::isnan(outcome[row])) arms[armOf[row]].rows.push_back(row);
   }
-  if (!hasCurve() || arms.back().rows.size() == doses.size()) return;
+  const bool areAllDoses =
+      doses.size() == values.size() && arms.back().rows.size() == values.size();
+  if (!hasCurve() || areAllDoses) return;
   doses = sorted(gather(values, arms.back().rows));
   distinctDoses = distinct(doses).size();
 }

@@ -39,6 +39,9 @@ class Treatment {
   /// The same arms and slots, on some of the rows.
   Treatment(const Treatment& whole, RowsView rows, VectorView outcome);
 
+  /// Fills each arm with the rows that observed this outcome.
+  void gatherArms(VectorView outcome);
+
   [[nodiscard]] Size slots() const { return slotValues.size(); }
   [[nodiscard]] bool hasCurve() const { return arms.back().isCurve(); }
   /// `doses`, and those of the heaps.
@@ -98,7 +101,6 @@ class Treatment {
   void addHeaps(const Sample& sample, const Options& options);
   void addCurve();
   void assignRows();
-  void gatherArms(VectorView outcome);
 
   Vector withHeaps_;
 };

@@ -156,14 +156,17 @@ void checkSample(const Sample& sample) {
   const char* finite = "finite numbers within 1e100";
   const auto isUsable = [](double value) { return std::abs(value) <= largestValue; };
   checkColumn(sample.treatmentName, sample.treatment, finite, isUsable);
-  checkColumn(sample.outcomeName, sample.outcome, finite,
-              [](double value) { return !(std::abs(value) > largestValue); });
+  const auto isUsableOrMissing = [](double value) { return !(std::abs(value) > largestValue); };
+  checkColumn(sample.outcomeName, sample.outcome, finite, isUsableOrMissing);
+  for (const Column& each : sample.furtherOutcomes) {
+    checkLength(each.name.c_str(), each.values.size(), rows);
+    checkColumn(each.name, each.values, finite, isUsableOrMissing);
+  }
   checkColumn("weights", sample.weights, "positive numbers within 1e100",
               [&](double value) { return value > 0 && isUsable(value); });
   for (Size j = 0; j < covariates; ++j) {
     const VectorView column{&sample.covariates[j * rows], rows};
-    checkColumn(covariateName(sample, j), column, finite,
-                [](double value) { return !(std::abs(value) > largestValue); });
+    checkColumn(covariateName(sample, j), column, finite, isUsableOrMissing);
     if (sample.covariateLevels.empty() || sample.covariateLevels[j].empty()) continue;
     checkColumn(covariateName(sample, j), column, "indices into its levels", [&](double value) {
       return std::isnan(value) || isIndex(value, sample.covariateLevels[j].size());

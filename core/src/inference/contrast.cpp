@@ -14,19 +14,17 @@ Interval contrast(const Result& result, const std::vector<double>& weights) {
     refuse("invalid-option", "The contrast has ", weights.size(), " weights, and the result has ",
            result.responses.size(), " responses. Give one weight for each, 0 for those left out.");
   }
-  Statistic statistic{0, Vector(weights.empty() ? 0 : result.draws[0].size())};
+  std::vector<Statistic> responses(weights.size());
+  Statistics terms;
   for (Size i = 0; i < weights.size(); ++i) {
     if (!std::isfinite(weights[i])) {
       refuse("invalid-option", "Weight ", i + 1, " of the contrast is not finite. Give a number.");
     }
     const Response& row = i < whole ? result.responses[i] : result.subgroupResponses[i - whole];
-    const Vector& draws = i < whole ? result.draws[i] : result.subgroupDraws.at(i - whole);
-    statistic.estimate += weights[i] * row.estimate;
-    for (Size draw = 0; draw < statistic.draws.size(); ++draw) {
-      statistic.draws[draw] += weights[i] * draws.at(draw);
-    }
+    responses[i] = {row.estimate, i < whole ? result.draws[i] : result.subgroupDraws.at(i - whole)};
+    terms.push_back(&responses[i]);
   }
-  return intervalOf(statistic, result.settings.confidence);
+  return intervalOf(weightedSum(terms, weights), result.settings.confidence);
 }
 
 }  // namespace bnnw

@@ -16,15 +16,51 @@ double drawQuantile(const Vector& ascending, double probability) {
                         ((count + rules::drawRankOffset) * probability - 1) / (count - 1));
 }
 
+double pValueOf(const Statistic& statistic, double error) {
+  const double normal = error > 0 ? 2 * normalProbability(-std::abs(statistic.estimate) / error)
+                                  : statistic.estimate == 0;
+  if (!statistic.influence.empty() || !(error > 0)) return normal;
+  const Vector ascending = sorted(statistic.draws);
+  const double count = static_cast<double>(ascending.size()) + rules::drawRankOffset;
+  // Beyond the last draw only the normal tail can tell.
+  if (ascending.front() > 0 || ascending.back() < 0) return std::min(normal, 2 / count);
+  const auto [first, end] = std::equal_range(ascending.begin(), ascending.end(), 0.0);
+  const double between = first == end ? first[-1] / (first[-1] - *first) : 0;
+  const double below = static_cast<double>(end - ascending.begin()) + between;
+  const double above =
+      static_cast<double>(ascending.end() - first) + (first == end ? 1 - between : 0);
+  return std::min(1.0, 2 * std::min(below, above) / count);
+}
+
 }  // namespace
+
+std::vector<Inference> infer(const Statistics& family, double confidence, Range range) {
+  const bool hasBand = family.size() > 1 && !family[0]->draws.empty();
+  const double multiple = hasBand ? simultaneousMultiple(family, confidence) : 0;
+  std::vector<Inference> rows;
+  for (const Statistic* statistic : family) {
+    Inference& row = rows.emplace_back(Inference{intervalOf(*statistic, confidence)});
+    if (!row.stdError) continue;
+    row.pValue = pValueOf(*statistic, *row.stdError);
+    // Percentile intervals may be lopsided, and a band is never the narrower of the two.
+    const double reach = multiple * *row.stdError;
+    row.bandLower = reach > 0 ? std::min(*row.lower, row.estimate - reach) : row.lower;
+    row.bandUpper = reach > 0 ? std::max(*row.upper, row.estimate + reach) : row.upper;
+    // An estimate outside the range is reported as it is, with a warning, and so is its interval.
+    if (row.estimate < range.lowest || row.estimate > range.highest) continue;
+    for (auto* end : {&row.lower, &row.upper, &row.bandLower, &row.bandUpper})
+      *end = std::clamp(**end, range.lowest, range.highest);
+  }
+  return rows;
+}
 
 Interval intervalOf(const Statistic& statistic, double confidence) {
   if (statistic.draws.empty()) return {statistic.estimate};
   const double tail = (1 - confidence) / 2;
-  if (statistic.standardError) {
-    const double reach = -normalQuantile(tail) * *statistic.standardError;
-    return {statistic.estimate, statistic.standardError, statistic.estimate - reach,
-            statistic.estimate + reach};
+  if (!statistic.influence.empty()) {
+    const double error = std::sqrt(dot(statistic.influence.data(), statistic.influence));
+    const double reach = -normalQuantile(tail) * error;
+    return {statistic.estimate, error, statistic.estimate - reach, statistic.estimate + reach};
   }
   const Vector ascending = sorted(statistic.draws);
   return {statistic.estimate, standardDeviation(statistic.draws), drawQuantile(ascending, tail),
@@ -53,7 +89,7 @@ std::optional<double> testAllZero(const std::vector<Statistic>& family) {
   return chiSquareTail(dot(scores.data(), scores) / excess, scores.size());
 }
 
-double simultaneousMultiple(const std::vector<const Statistic*>& family, double confidence) {
+double simultaneousMultiple(const Statistics& family, double confidence) {
   Vector largest(family[0]->draws.size());
   for (const Statistic* statistic : family) {
     const double spread = standardDeviation(statistic->draws);

@@ -1,23 +1,32 @@
 #pragma once
 
+#include <cmath>
 #include <optional>
-#include <vector>
 
 #include "bnnw/result.hpp"
-#include "numeric/linear.hpp"
+#include "inference/functionals.hpp"
 
 namespace bnnw::internal {
 
-/// A quantity under the sample's own weights and under each draw.
-struct Statistic {
-  double estimate = 0;
-  Vector draws;
-  /// Set by methods that work from the influence function.
-  std::optional<double> standardError{};
+/// The percentile interval, or the normal one from an influence function.
+Interval intervalOf(const Statistic& statistic, double confidence);
+
+struct Inference : Interval {
+  std::optional<double> bandLower{};
+  std::optional<double> bandUpper{};
+  /// Of the test that it is zero: one less the confidence at which its interval reaches zero.
+  std::optional<double> pValue{};
 };
 
-/// The percentile interval, or the normal one if the standard error is given.
-Interval intervalOf(const Statistic& statistic, double confidence);
+/// What a statistic cannot leave.
+struct Range {
+  double lowest = -HUGE_VAL;
+  double highest = HUGE_VAL;
+};
+
+/// The interval and p-value of each member of a family, and a band that holds for all of them at
+/// once.
+std::vector<Inference> infer(const Statistics& family, double confidence, Range range = {});
 
 /// The p-value of Wald's test that all of `family` are zero. Empty if the draws are too few to tell
 /// their covariance.
@@ -25,6 +34,6 @@ std::optional<double> testAllZero(const std::vector<Statistic>& family);
 
 /// The multiple of their standard deviations within which all of `family` stay at once, in the
 /// share `confidence` of draws.
-double simultaneousMultiple(const std::vector<const Statistic*>& family, double confidence);
+double simultaneousMultiple(const Statistics& family, double confidence);
 
 }  // namespace bnnw::internal

@@ -45,11 +45,7 @@ Frame OutOfFold::operator[](std::string_view name) const {
     }
   }
   if (rows_.empty()) return all;
-  Frame some(all.columns, rows_.size());
-  for (Size slot = 0; slot < all.columns; ++slot) {
-    for (Size i = 0; i < rows_.size(); ++i) some[slot][i] = all[slot][rows_[i]];
-  }
-  return some;
+  return gatherRows(all, rows_);
 }
 
 }  // namespace bnnw::internal

@@ -43,4 +43,12 @@ struct BasicFrame {
 using Frame = BasicFrame<float>;
 using DoubleFrame = BasicFrame<double>;
 
+inline Frame gatherRows(const Frame& whole, RowsView rows) {
+  Frame some(whole.columns, rows.size());
+  for (Size column = 0; column < some.columns; ++column) {
+    for (Size i = 0; i < rows.size(); ++i) some[column][i] = whole[column][rows[i]];
+  }
+  return some;
+}
+
 }  // namespace bnnw::internal

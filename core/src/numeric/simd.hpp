@@ -79,11 +79,11 @@ inline Float4 exponential(Float4 x) {
   const Float4 shifted = x * 1.44269504F + rounder;
   const Float4 k = shifted - rounder;
   const Float4 r = (x - k * 0.693359375F) + k * 2.12194440e-4F;
-  Float4 statistic = r * (1.0F / 720) + 1.0F / 120;
-  statistic = (statistic * r + 1.0F / 24) * r + 1.0F / 6;
-  statistic = ((statistic * r + 0.5F) * r + 1.0F) * r + 1.0F;
+  Float4 series = r * (1.0F / 720) + 1.0F / 120;
+  series = (series * r + 1.0F / 24) * r + 1.0F / 6;
+  series = ((series * r + 0.5F) * r + 1.0F) * r + 1.0F;
   const Int4 power = __builtin_bit_cast(Int4, shifted) - __builtin_bit_cast(Int4, splat(rounder));
-  return statistic * __builtin_bit_cast(Float4, (power + 127) << 23);
+  return series * __builtin_bit_cast(Float4, (power + 127) << 23);
 }
 
 inline Float4 logistic(Float4 x) { return 1.0F / (1.0F + exponential(-x)); }
@@ -94,9 +94,9 @@ inline Float4 softplus(Float4 x) {
   const Float4 e = exponential(x < zero ? x : -x);
   const Float4 s = e / (2.0F + e);
   const Float4 s2 = s * s;
-  const Float4 statistic =
+  const Float4 series =
       (((s2 * (1.0F / 9) + 1.0F / 7) * s2 + 1.0F / 5) * s2 + 1.0F / 3) * s2 + 1.0F;
-  return (x < zero ? zero : x) + 2.0F * s * statistic;
+  return (x < zero ? zero : x) + 2.0F * s * series;
 }
 
 }  // namespace bnnw::internal

@@ -84,7 +84,10 @@ BalanceStep describeBalanceStep(const Estimates& mean, const Dictionary& diction
                        averageAt(&BalanceTrace::covariatesOnly, at),
                        averageAt(&BalanceTrace::withoutCalibration, at),
                        mean.responses[at].estimate - mean.responses[reference].estimate};
-    effect.allowance = allowanceFor(effect, step);
+    // Draws are spread by the allowance, which is too crude for more than three standard errors.
+    const Vector draws = mean.effect(at).draws;
+    effect.allowance = std::min(allowanceFor(effect, step),
+                                draws.empty() ? HUGE_VAL : 3 * standardDeviation(draws));
     step.effects.push_back(effect);
   }
   return step;
@@ -97,7 +100,7 @@ void warnAboutDependence(const Estimates& mean, const BalanceStep& step,
   Vector risks;
   for (const Adjustments& effect : step.effects) {
     const Size at = risks.size() + (effect.treatment > data.reference ? 1 : 0);
-    const double error = standardDeviation(mean.difference(at, data.referenceIndex()).draws);
+    const double error = standardDeviation(mean.effect(at).draws);
     if (!(error > 1e-9 * data.outcome.scaling.spread)) return;
     const double risk = effect.allowance / error;
     if (worst == nullptr || risk > *std::max_element(risks.begin(), risks.end())) worst = &effect;

@@ -13,7 +13,7 @@ Estimates::Estimates(const Focus& about, const std::shared_ptr<const Basis>& cur
       residuals(fits[0]->residuals.size()) {
   static_cast<EstimandKey&>(calibration) = focus.estimand().key;
   calibration.scope = CalibrationScope::Fold;
-  coefficients.resize(model.size());
+  coefficients.resize(fits[0]->coefficients.size());
   for (const auto& fit : fits) {
     addFit(*fit, 1 / static_cast<double>(fits.size()));
     for (Size k = 0; k < coefficients.size(); ++k) {
@@ -26,7 +26,7 @@ Estimates::Estimates(const Focus& about, const std::shared_ptr<const Basis>& cur
       static_cast<double>(focus.data().outcome.observedAmong(allRows(weights.size())).size());
   for (double& weight : weights) weight /= average;
   averageDraws(blocks);
-  evaluate();
+  evaluate(fits);
 }
 
 void Estimates::addFit(const PointFit& fit, double share) {
@@ -39,20 +39,12 @@ void Estimates::addFit(const PointFit& fit, double share) {
   repeats.push_back(fit.coefficients);
   for (Size row = 0; row < weights.size(); ++row) weights[row] += fit.weights[row];
   for (Size row = 0; row < residuals.size(); ++row) residuals[row] += share * fit.residuals[row];
-
-  const Dataset& data = model.data();
-  if (repeats.size() == 1) influence = DoubleFrame(fit.influence.columns, data.sampling.units());
-  for (Size level = 0; level < influence.columns; ++level) {
-    for (Size row = 0; row < data.rows(); ++row) {
-      influence[level][data.sampling.unitOf(row)] += share * fit.influence[level][row];
-    }
-  }
 }
 
 void Estimates::averageDraws(const List<List<DrawBlock>>& blocks) {
   Size count = 0;
   for (const auto& block : *blocks[0]) count += block->relaxed.size();
-  draws = Matrix(count, model.size());
+  draws = Matrix(count, coefficients.size());
   std::vector<std::uint8_t> relaxed(draws.rows);
   std::vector<std::uint8_t> divided(draws.rows);
   for (Size repeat = 0; repeat < blocks.size(); ++repeat) {
@@ -74,20 +66,28 @@ void Estimates::averageDraws(const List<List<DrawBlock>>& blocks) {
   calibration.separatedDraws = static_cast<int>(std::count(divided.begin(), divided.end(), 1));
 }
 
-void Estimates::evaluate() {
-  for (const double treatment : model.data().reported) {
-    Statistic statistic{model.response(coefficients, treatment), Vector(draws.rows)};
-    for (Size draw = 0; draw < draws.rows; ++draw) {
-      statistic.draws[draw] = model.response({draws[draw], draws.columns}, treatment);
+void Estimates::evaluate(const List<PointFit>& fits) {
+  const Dataset& data = model.data();
+  companions.resize(coefficients.size() / model.size() - 1);
+  for (const double treatment : data.reported) {
+    responses.push_back(
+        statisticOf([&](VectorView fit) { return model.response(fit, treatment); }));
+    for (Size k = 0; k < companions.size(); ++k) {
+      companions[k].push_back(statisticOf([&](VectorView fit) {
+        return model.plainResponse(fit.subspan((k + 1) * model.size()), treatment);
+      }));
     }
-    if (influence.columns > 0) {
-      const double* own = influence[responses.size()];
-      statistic.standardError = std::sqrt(paddedDot(own, own, influence.stride()));
-    }
-    responses.push_back(std::move(statistic));
   }
-
-  if (!model.data().treatment.hasCurve() && focus.estimand().link() == Link::Identity) {
+  for (const auto& fit : fits) {
+    for (Size level = 0; level < fit->influence.columns; ++level) {
+      Vector& byUnit = responses[level].influence;
+      byUnit.resize(data.sampling.units());
+      for (Size row = 0; row < data.rows(); ++row)
+        byUnit[data.sampling.unitOf(row)] +=
+            fit->influence[level][row] / static_cast<double>(fits.size());
+    }
+  }
+  if (!data.treatment.hasCurve() && focus.estimand().link() == Link::Identity) {
     terms = responses;
     return;
   }
@@ -101,25 +101,15 @@ void Estimates::evaluate() {
 Statistic Estimates::statisticOf(const std::function<double(VectorView)>& valueOf) const {
   Statistic statistic{valueOf(coefficients), Vector(draws.rows)};
   for (Size draw = 0; draw < draws.rows; ++draw) {
-    statistic.draws[draw] = statistic.estimate +
-                            widening * (valueOf({draws[draw], draws.columns}) - statistic.estimate);
+    const double value = valueOf({draws[draw], draws.columns});
+    statistic.draws[draw] = value + (widening - 1) * (value - statistic.estimate);
   }
   return statistic;
 }
 
-Statistic Estimates::difference(Size index, Size from) const {
-  Statistic statistic = responses[index];
-  statistic.estimate -= responses[from].estimate;
-  for (Size draw = 0; draw < statistic.draws.size(); ++draw) {
-    statistic.draws[draw] -= responses[from].draws[draw];
-  }
-  if (influence.columns == 0) return statistic;
-  double variance = 0;
-  for (Size unit = 0; unit < influence.rows; ++unit) {
-    variance += square(influence[index][unit] - influence[from][unit]);
-  }
-  statistic.standardError = std::sqrt(variance);
-  return statistic;
+const Estimates& meanOf(std::span<const Estimates> all) {
+  return *std::find_if(all.begin(), all.end(),
+                       [](const Estimates& each) { return each.focus.estimand().isMean(); });
 }
 
 Vector rearrange(std::vector<Estimates>& all, Estimand kind) {

@@ -3,7 +3,7 @@
 #include <functional>
 #include <vector>
 
-#include "estimator/question.hpp"
+#include "estimator/comparison.hpp"
 #include "inference/intervals.hpp"
 
 namespace bnnw::internal {
@@ -17,8 +17,15 @@ struct Estimates {
   Estimates(const Focus& about, const std::shared_ptr<const Basis>& curve,
             const List<PointFit>& fits, const List<List<DrawBlock>>& blocks);
 
-  /// The response at `data.reported[index]` minus the one at `from`.
-  [[nodiscard]] Statistic difference(Size index, Size from) const;
+  /// Without draws.
+  Estimates(const Focus& about, const std::shared_ptr<const Basis>& curve,
+            const List<PointFit>& fits)
+      : Estimates(about, curve, fits, {std::make_shared<List<DrawBlock>>()}) {}
+
+  /// The response at `data.reported[index]` minus the one at the reference.
+  [[nodiscard]] Statistic effect(Size index) const {
+    return difference(responses[index], responses[focus.data().referenceIndex()]);
+  }
 
   /// Any function of the coefficients, widened as a typical effect is.
   [[nodiscard]] Statistic statisticOf(const std::function<double(VectorView)>& valueOf) const;
@@ -27,8 +34,10 @@ struct Estimates {
   Model model;
   /// One for each of `data.reported`.
   std::vector<Statistic> responses;
+  /// For the mean: the same for each of `Outcome::companions`.
+  std::vector<std::vector<Statistic>> companions;
   std::vector<Statistic> terms;
-  /// The model's own.
+  /// As `PointFit::coefficients`.
   Vector coefficients;
   Matrix draws;
   /// Whether some repeat's fit had no finite solution.
@@ -43,14 +52,15 @@ struct Estimates {
   Vector weights;
   /// See `PointFit::residuals`.
   Vector residuals;
-  /// For the augmented methods: the influence function summed within units, by level.
-  DoubleFrame influence;
 
  private:
   void addFit(const PointFit& fit, double share);
   void averageDraws(const List<List<DrawBlock>>& blocks);
-  void evaluate();
+  void evaluate(const List<PointFit>& fits);
 };
+
+/// Among the estimates of one domain.
+const Estimates& meanOf(std::span<const Estimates> all);
 
 /// Sorts the responses of one kind of estimand at each treatment, and in each draw, so that they
 /// rise with `at`. Returns the treatments at which the estimates were out of order.

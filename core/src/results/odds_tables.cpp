@@ -91,7 +91,7 @@ void addOddsBounds(const std::vector<Estimates>& all, const List<OddsShifts>& sh
       if (arm == reference) continue;
       const Effect& own = *effect++;
       if (!hasOddsBounds(own)) continue;
-      const Statistic statistic = all[index].difference(arm, reference);
+      const Statistic statistic = all[index].effect(arm);
       std::vector<Bounds> bounds;
       for (Size k = 0; k < grid.size(); ++k) {
         std::vector<Double2> moves;

@@ -30,15 +30,13 @@ std::vector<Ratio> ratiosOf(const Estimates& mean) {
       if (at == data.referenceIndex() || own.estimate < 0 ||
           (measure == RatioMeasure::OddsRatio && !hasOdds))
         continue;
-      Statistic statistic{ratioOf(measure, own.estimate, base.estimate), {}};
-      for (Size draw = 0; draw < own.draws.size(); ++draw)
-        statistic.draws.push_back(ratioOf(measure, own.draws[draw], base.draws[draw]));
-      Interval interval = intervalOf(statistic, data.settings.confidence);
+      const auto compare = [&](VectorView both) { return ratioOf(measure, both[0], both[1]); };
+      Interval interval = intervalOf(functionOf({&own, &base}, compare), data.settings.confidence);
       // Without an event in an arm every draw agrees, and the draws know no upper limit.
       if (interval.upper > unbounded * 1e-20 || own.estimate == 0) interval.upper.reset();
       if (interval.lower > unbounded * 1e-20) interval.lower.reset();
       ratios.push_back({measure, data.reported[at], data.reference, interval.estimate,
-                        interval.lower, interval.upper});
+                        interval.lower, interval.upper, data.outcome.name});
     }
   }
   return ratios;

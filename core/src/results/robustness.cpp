@@ -21,10 +21,10 @@ std::vector<KeyedEffect> effectsOf(const Estimates& mean) {
   std::vector<KeyedEffect> effects;
   for (Size at = 0; at < data.reported.size(); ++at) {
     if (at != data.referenceIndex())
-      effects.push_back(
-          {{data.reported[at], data.reference}, mean.difference(at, data.referenceIndex())});
+      effects.push_back({{data.reported[at], data.reference, data.outcome.name}, mean.effect(at)});
   }
-  if (data.treatment.hasCurve()) effects.push_back({{}, averageSlopeOf(mean)});
+  if (data.treatment.hasCurve())
+    effects.push_back({{.outcome = data.outcome.name}, averageSlopeOf(mean)});
   return effects;
 }
 
@@ -60,15 +60,15 @@ void addRobustness(const Estimates& mean, const List<BiasMoments>& repeats, Resu
     });
     const Robustness row =
         robustnessOf(scale, ratio == ratios.end() ? nullptr : &*ratio, confidence);
-    if (focus.isWhole()) {
-      sensitivity.scales.push_back(scale);
-      sensitivity.robustness.push_back(row);
-    } else {
+    if (focus.isSubgroup()) {
       sensitivity.subgroupScales.push_back({focus.subgroup(), scale});
       sensitivity.subgroups.push_back({focus.subgroup(), row});
+    } else {
+      sensitivity.scales.push_back(scale);
+      sensitivity.robustness.push_back(row);
     }
   }
-  if (focus.isWhole()) sensitivity.strongest = repeats[0]->strongest;
+  if (!focus.isSubgroup()) sensitivity.strongest = repeats[0]->strongest;
 }
 
 void addBenchmarks(const Estimates& mean, const BiasMoments& full, const List<ShortFit>& fits,
@@ -76,8 +76,7 @@ void addBenchmarks(const Estimates& mean, const BiasMoments& full, const List<Sh
   const Dataset& data = mean.focus.data();
   const auto effectsUnder = [&](const Vector& coefficients) {
     const List<PointFit> fit{std::make_shared<PointFit>(PointFit{.coefficients = coefficients})};
-    return effectsOf(
-        Estimates(mean.focus, mean.model.curve(), fit, {std::make_shared<List<DrawBlock>>()}));
+    return effectsOf(Estimates(mean.focus, mean.model.curve(), fit));
   };
   if (fits.empty() || full.rieszSquares.empty()) return;
   const std::vector<KeyedEffect> with = effectsUnder(mean.repeats[0]);

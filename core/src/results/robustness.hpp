@@ -14,14 +14,6 @@ struct ShortFit {
   Vector coefficients;
 };
 
-/// What the steps on sensitivity found. All is empty for a method that does not learn the outcome.
-struct SensitivityFindings {
-  /// By target, and then by repeat.
-  const List<List<BiasMoments>>& moments;
-  const List<ShortFit>& benchmarks;
-  const List<OddsShifts>& shifts;
-};
-
 /// Adds the robustness values and bias scales of one target's effects on the mean.
 void addRobustness(const Estimates& mean, const List<BiasMoments>& repeats, Result& result);
 

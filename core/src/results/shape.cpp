@@ -15,8 +15,9 @@ std::vector<CurveTest> testShape(const Estimates& fit, const CurveChoice& curve)
     const Matrix departures = curve.spline->departuresFrom(static_cast<Size>(degree));
     std::vector<Statistic> family;
     for (Size k = 0; k < departures.rows; ++k) {
-      family.push_back(fit.statisticOf(
-          [&](VectorView all) { return dot(departures[k], all.last(departures.columns)); }));
+      family.push_back(fit.statisticOf([&](VectorView all) {
+        return dot(departures[k], all.first(fit.model.size()).last(departures.columns));
+      }));
     }
     if (const auto pValue = testAllZero(family))
       tests.push_back({fit.focus.estimand().key, hypothesis, *pValue});
@@ -57,7 +58,7 @@ Statistic averageSlopeOf(const Estimates& fit) {
     unit[k] = 1;
     for (const double dose : doses) slopes[k] += fit.model.slope(unit, dose) / count;
   }
-  return fit.statisticOf([&](VectorView coefficients) { return dot(slopes.data(), coefficients); });
+  return fit.statisticOf([&](VectorView coefficients) { return dot(coefficients.data(), slopes); });
 }
 
 }  // namespace bnnw::internal

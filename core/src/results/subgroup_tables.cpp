@@ -13,30 +13,16 @@ namespace {
 using Groups = std::span<const std::vector<Estimates>>;
 
 void addColumnRows(Groups groups, Result& result) {
-  const double confidence = result.settings.confidence;
-  std::vector<Line> responses;
-  std::vector<Line> effects;
+  std::vector<const Estimates*> all;
   for (Size estimand = 0; estimand < groups[0].size(); ++estimand) {
-    for (const std::vector<Estimates>& group : groups) {
-      const Estimates& own = group[estimand];
-      const Dataset& data = own.focus.data();
-      for (Size at = 0; at < data.reported.size(); ++at) {
-        responses.push_back({own.focus, data.reported[at], own.responses[at]});
-        if (at != data.referenceIndex())
-          effects.push_back(
-              {own.focus, data.reported[at], own.difference(at, data.referenceIndex())});
-      }
-    }
+    for (const std::vector<Estimates>& group : groups) all.push_back(&group[estimand]);
   }
-  const std::vector<Response> responseRows = withIntervals(responses, confidence, 0);
-  for (Size i = 0; i < responses.size(); ++i) {
-    result.subgroupResponses.push_back({responses[i].focus.subgroup(), responseRows[i]});
-    result.subgroupDraws.push_back(std::move(responses[i].statistic.draws));
+  for (Line& line : responseLines(all)) {
+    result.subgroupResponses.push_back({line.focus.subgroup(), line.row});
+    result.subgroupDraws.push_back(std::move(line.statistic.draws));
   }
-  const std::vector<Response> effectRows = withIntervals(effects, confidence, -1);
-  for (Size i = 0; i < effects.size(); ++i)
-    result.subgroups.push_back(
-        {effects[i].focus.subgroup(), {effectRows[i], *result.settings.reference}});
+  for (const Line& line : effectLines(all))
+    result.subgroups.push_back({line.focus.subgroup(), line.row});
 }
 
 /// Every level, or the atoms and two of the doses that all groups span. More doses would mostly add
@@ -64,7 +50,7 @@ void testEquality(Groups groups, Result& result) {
     const Vector& reported = own.focus.data().reported;
     const auto at =
         std::lower_bound(reported.begin(), reported.end(), treatment) - reported.begin();
-    return own.difference(static_cast<Size>(at), own.focus.data().referenceIndex());
+    return own.effect(static_cast<Size>(at));
   };
   const Vector treatments = comparedTreatments(groups);
   for (Size estimand = 0; estimand < groups[0].size(); ++estimand) {
@@ -73,9 +59,7 @@ void testEquality(Groups groups, Result& result) {
     for (const double treatment : treatments) {
       const Statistic base = effectAt(first, treatment);
       for (const std::vector<Estimates>& group : groups.subspan(1)) {
-        Statistic& gap = gaps.emplace_back(effectAt(group[estimand], treatment));
-        gap.estimate -= base.estimate;
-        addMultiple(gap.draws, -1, base.draws);
+        gaps.push_back(difference(effectAt(group[estimand], treatment), base));
       }
     }
     if (const auto pValue = testAllZero(gaps))
@@ -95,7 +79,7 @@ std::string doubtAbout(const std::vector<Estimates>& group, double effectiveRows
     if (!own.calibration.feasible) return "no weights balance it for " + title;
     for (const Arm& arm : own.focus.data().treatment.arms) {
       const std::vector<Warning> found =
-          own.focus.estimand().check({own.model, arm, own.repeats[0], group[0].weights});
+          own.focus.estimand().check({own.model, arm, own.repeats[0], meanOf(group).weights});
       if (!found.empty()) return text(found[0].code, " for ", title);
     }
   }
@@ -138,8 +122,9 @@ void addSubgroups(const std::vector<std::vector<Estimates>>& groups, Result& res
     SubgroupReport& report = result.diagnostics.subgroups[focus.domain().subgroup];
     report.effectiveRows = INFINITY;
     for (const Arm& arm : focus.data().treatment.arms) {
-      report.effectiveRows = std::min(
-          report.effectiveRows, describeArm(focus.data(), arm, group[0].weights).effectiveRows);
+      report.effectiveRows =
+          std::min(report.effectiveRows,
+                   describeArm(focus.data(), arm, meanOf(group).weights).effectiveRows);
     }
     const std::string doubt = doubtAbout(group, report.effectiveRows);
     if (!doubt.empty()) shaky.push_back(groupAnd(report, doubt));

@@ -49,117 +49,94 @@ void checkFinite(const Dataset& data, const Result& result) {
   for (const Interval& row : result.averageSlopes) check(row);
 }
 
-/// One target's estimates, the mean first.
-std::vector<Estimates> estimatesFor(Size target, const List<Estimates>& estimates) {
-  std::vector<Estimates> own;
-  for (const auto& estimate : estimates) {
-    if (estimate->focus.targetIndex == target) own.push_back(*estimate);
+/// A domain's estimates, with their draws widened and quantiles and the like put in order.
+std::vector<Estimates> finish(const DomainFindings& found, const Dictionary& dictionary,
+                              Result& result) {
+  std::vector<Estimates> all;
+  for (const auto& each : found.estimates) {
+    all.push_back(*each);
+    result.diagnostics.linearDraws |= each->hasLinearDraws;
   }
-  return own;
-}
-
-/// Widens the draws, and puts quantiles and the like in order.
-void finishDraws(std::vector<Estimates>& all, std::span<const Adjustments> allowances,
-                 std::vector<Warning>& warnings) {
-  const Dataset& data = all[0].focus.data();
-  if (data.settings.tuning.bootstrap.widen) widenDraws(all, allowances);
+  const Focus focus = meanOf(all).focus;
+  const Dataset& data = focus.data();
+  std::vector<Warning> warnings;
+  BalanceStep step;
+  if (focus.comparison().balances()) {
+    step = describeBalanceStep(meanOf(all), dictionary, found.traces);
+    warnAboutDependence(meanOf(all), step, warnings);
+    if (!focus.isSubgroup()) result.diagnostics.balanceStep = step;
+  }
+  if (data.settings.tuning.bootstrap.widen) widenDraws(all, step.effects);
   std::set<Estimand> kinds;
   for (const Estimates& own : all) kinds.insert(own.focus.estimand().key.estimand);
   kinds.erase(Estimand::Mean);
   for (const Estimand kind : kinds) warnAboutCrossing(data, kind, rearrange(all, kind), warnings);
+  if (!focus.isSubgroup()) result.warnings = std::move(warnings);
+  return all;
 }
 
-Diagnostics diagnose(const std::vector<Estimates>& all, const CurveChoice& curve,
-                     const Findings& findings) {
-  const Focus& whole = all[0].focus;
-  const Dataset& data = whole.data();
-  Diagnostics diagnostics = describeWeighting(data, all[0].weights);
-  diagnostics.overlap = findings.overlap.groups;
-  if (curve.spline) {
-    diagnostics.support = judgeSupport(Model(whole.estimand(), curve.spline), all[0].weights,
-                                       diagnostics.overlap, findings.overlap.byDose);
-  }
+void diagnose(const std::vector<Estimates>& all, const CurveChoice& curve,
+              const OverlapFindings& overlap, Diagnostics& diagnostics) {
+  const Estimates& mean = meanOf(all);
+  const Dataset& data = mean.focus.data();
+  describeWeighting(data, mean.weights, diagnostics);
+  diagnostics.overlap = overlap.groups;
+  if (curve.spline)
+    diagnostics.support = judgeSupport(Model(mean.focus.estimand(), curve.spline), mean.weights,
+                                       overlap.groups, overlap.byDose);
   if (data.settings.curve == Curve::Spline) diagnostics.knots = curve.spline->knots();
   diagnostics.binaryOutcome = data.outcome.isBinary;
   diagnostics.bic = curve.scores;
-  diagnostics.subgroups = whole.question.subgroups;
-  if (whole.question.balances())
-    diagnostics.balanceStep = describeBalanceStep(all[0], findings.dictionary, findings.traces);
+  diagnostics.subgroups = mean.focus.endpoint().reports;
   for (const Estimates& own : all) {
-    if (whole.method().calibrates) diagnostics.calibration.push_back(own.calibration);
+    if (mean.focus.method().calibrates) diagnostics.calibration.push_back(own.calibration);
     addRepeatSpreads(own, diagnostics.repeats);
-  }
-  return diagnostics;
-}
-
-/// Speaks of the rows as they were given. A row with a count gets the weight of one of its people.
-void restoreRows(const Question& question, Result& result) {
-  if (question.sourceOf.empty()) return;
-  const Dataset& data = question.data();
-  std::vector<Double2> sums(question.givenRows);
-  Double2 total{};
-  for (const auto row : data.outcome.observedAmong(allRows(data.rows()))) {
-    const Double2 own{result.weights[row], data.sampling.peopleAt(row)};
-    sums[question.sourceOf[row]] += own;
-    total += own;
-  }
-  result.weights.clear();
-  for (const Double2& own : sums)
-    result.weights.push_back(own[1] > 0 ? own[0] / own[1] * total[1] / total[0] : 0);
-  for (Warning& warning : result.warnings) {
-    for (int& row : warning.rows) row = static_cast<int>(question.sourceOf[static_cast<Size>(row)]);
   }
 }
 
 }  // namespace
 
-Result summarise(const Focus& whole, const CurveChoice& curve, const Findings& findings,
-                 const SensitivityFindings& hidden, const List<Estimates>& estimates) {
-  const Dataset& data = whole.data();
-  std::vector<Estimates> all = estimatesFor(0, estimates);
+Answer summarise(const Focus& focus, const CurveChoice& curve, const Checks& checks,
+                 const DomainFindings& whole, const List<DomainFindings>& subgroups) {
+  const Dataset& data = focus.data();
+  const Target target(data);
   Result result;
   result.settings = data.settings;
   result.settings.degree = curve.degree;
-  whole.target().record(result.settings);
-  result.weights = all[0].weights;
-  result.diagnostics = diagnose(all, curve, findings);
-  for (const auto& estimate : estimates) result.diagnostics.linearDraws |= estimate->hasLinearDraws;
-  const std::optional<BalanceStep>& step = result.diagnostics.balanceStep;
+  result.settings.treated = target.treated();
 
-  std::vector<Warning>& warnings = result.warnings;
-  warnings = datasetWarnings(data, whole.target(), result.diagnostics, findings.mistakes);
+  std::vector<Estimates> all = finish(whole, checks.dictionary, result);
+  const Estimates& mean = meanOf(all);
+  result.weights = mean.weights;
+  diagnose(all, curve, checks.overlap, result.diagnostics);
+  std::vector<Warning> first = datasetWarnings(data, target, result.diagnostics, checks.mistakes);
   for (const Estimates& own : all) {
-    warnAboutCalibration(own.focus.estimand(), own.calibration, whole.scope(), warnings);
-    warnAboutSupport(own.model, own.repeats[0], result.weights, warnings);
+    warnAboutCalibration(own.focus.estimand(), own.calibration, focus.scope(), first);
+    warnAboutSupport(own.model, own.repeats[0], result.weights, first);
   }
-  if (step) warnAboutDependence(all[0], *step, warnings);
-  finishDraws(all, step.value_or(BalanceStep{}).effects, warnings);
-  addTables(all, result);
-  result.ratios = ratiosOf(all[0]);
+  result.warnings.insert(result.warnings.begin(), first.begin(), first.end());
 
-  result.curveTests = findings.polynomialCheck;
+  addTables(all, result);
+  result.ratios = ratiosOf(mean);
+  result.curveTests = checks.polynomialCheck;
   for (const Estimates& own : all) {
     if (data.settings.curve != Curve::Spline) break;
     for (const CurveTest& test : testShape(own, curve)) result.curveTests.push_back(test);
   }
-  warnAboutMisfit(data, curve, result.curveTests, warnings);
+  warnAboutMisfit(data, curve, result.curveTests, result.warnings);
 
   std::vector<std::vector<Estimates>> groups;
-  for (Size target = 1; target < whole.question.domains.size(); ++target) {
-    std::vector<Warning> crossings;
-    finishDraws(groups.emplace_back(estimatesFor(target, estimates)), {}, crossings);
-  }
+  for (const auto& group : subgroups) groups.push_back(finish(*group, checks.dictionary, result));
   addSubgroups(groups, result);
-
   checkFinite(data, result);
-  addRobustness(all[0], *hidden.moments[0], result);
-  for (const std::vector<Estimates>& group : groups)
-    addRobustness(group[0], *hidden.moments[group[0].focus.targetIndex], result);
-  addBenchmarks(all[0], *hidden.moments[0]->front(), hidden.benchmarks, result);
-  addOddsBounds(all, hidden.shifts, result);
+
+  addRobustness(mean, whole.moments, result);
+  for (Size k = 0; k < groups.size(); ++k)
+    addRobustness(meanOf(groups[k]), subgroups[k]->moments, result);
+  addBenchmarks(mean, *whole.moments[0], checks.benchmarks, result);
+  addOddsBounds(all, checks.shifts, result);
   for (const Estimates& own : all) warnAboutIntervals(own.focus.estimand(), result);
-  restoreRows(whole.question, result);
-  return result;
+  return {std::move(result), std::move(all), std::move(groups)};
 }
 
 }  // namespace bnnw::internal

@@ -1,6 +1,5 @@
 #include "results/tables.hpp"
 
-#include <algorithm>
 #include <map>
 
 #include "results/shape.hpp"
@@ -8,80 +7,79 @@
 namespace bnnw::internal {
 namespace {
 
-/// A band covers a curve's doses, or all the levels and values of `at` of one kind of estimand.
-Size bandFamily(const Line& line) {
-  const Focus& focus = line.focus;
-  return focus.data().treatment.hasCurve() ? focus.estimandIndex
-                                           : static_cast<Size>(focus.estimand().key.estimand);
+using AtTreatment = std::function<std::optional<Statistic>(const Estimates& own, Size index)>;
+
+/// `ofProbability` is the range of a row about chances.
+std::vector<Line> linesOf(const std::vector<const Estimates*>& all, Range ofProbability,
+                          const AtTreatment& statisticAt) {
+  std::vector<Line> lines;
+  std::map<std::pair<Estimand, double>, std::vector<Size>> families;
+  for (const Estimates* own : all) {
+    const Dataset& data = own->focus.data();
+    const EstimandKey& key = own->focus.estimand().key;
+    for (Size at = 0; at < data.reported.size(); ++at) {
+      std::optional<Statistic> statistic = statisticAt(*own, at);
+      if (!statistic) continue;
+      families[{key.estimand, data.treatment.hasCurve() ? key.at.value_or(0) : 0}].push_back(
+          lines.size());
+      lines.push_back(
+          {own->focus, std::move(*statistic), {{key, {}, data.reported[at]}, data.reference}});
+    }
+  }
+  for (const auto& [key, members] : families) {
+    Statistics family;
+    for (const Size member : members) family.push_back(&lines[member].statistic);
+    const Focus& focus = lines[members[0]].focus;
+    const std::vector<Inference> found =
+        infer(family, focus.data().settings.confidence,
+              focus.estimand().isProbability() ? ofProbability : Range{});
+    for (Size k = 0; k < members.size(); ++k) {
+      Effect& row = lines[members[k]].row;
+      static_cast<Interval&>(row) = found[k];
+      std::tie(row.bandLower, row.bandUpper, row.pValue) =
+          std::tie(found[k].bandLower, found[k].bandUpper, found[k].pValue);
+    }
+  }
+  return lines;
+}
+
+std::optional<Statistic> slopeAt(const Estimates& own, Size at) {
+  const double dose = own.focus.data().reported[at];
+  if (own.focus.data().treatment.findArm(dose)) return {};
+  return own.statisticOf([&](VectorView fit) { return own.model.slope(fit, dose); });
 }
 
 }  // namespace
 
-std::vector<Response> withIntervals(const std::vector<Line>& lines, double confidence,
-                                    std::optional<double> minProbability) {
-  std::map<Size, std::vector<const Statistic*>> families;
-  for (const Line& line : lines) {
-    if (!line.statistic.draws.empty()) families[bandFamily(line)].push_back(&line.statistic);
-  }
-  std::map<Size, double> multiples;
-  for (const auto& [key, family] : families)
-    multiples[key] = simultaneousMultiple(family, confidence);
+std::vector<Line> responseLines(const std::vector<const Estimates*>& all) {
+  return linesOf(all, {0, 1}, [](const Estimates& own, Size at) { return own.responses[at]; });
+}
 
-  std::vector<Response> rows;
-  for (const Line& line : lines) {
-    const EstimandRules& estimand = line.focus.estimand();
-    Response row{estimand.key, intervalOf(line.statistic, confidence), line.treatment};
-    if (row.stdError) {
-      const Size family = bandFamily(line);
-      const double reach = families[family].size() > 1 ? multiples[family] * *row.stdError : 0;
-      // Percentile intervals may be lopsided, and a band is never the narrower of the two.
-      row.bandLower = reach > 0 ? std::min(*row.lower, row.estimate - reach) : row.lower;
-      row.bandUpper = reach > 0 ? std::max(*row.upper, row.estimate + reach) : row.upper;
-      // An estimate outside the range is reported as it is, with a warning, and so is its interval.
-      const bool clamps = estimand.isProbability() && minProbability &&
-                          row.estimate >= *minProbability && row.estimate <= 1;
-      for (auto* end : {&row.lower, &row.upper, &row.bandLower, &row.bandUpper}) {
-        if (clamps) *end = std::clamp(**end, *minProbability, 1.0);
-      }
-    }
-    rows.push_back(row);
-  }
-  return rows;
+std::vector<Line> effectLines(const std::vector<const Estimates*>& all) {
+  return linesOf(all, {-1, 1}, [](const Estimates& own, Size at) {
+    return at == own.focus.data().referenceIndex() ? std::nullopt : std::optional(own.effect(at));
+  });
 }
 
 void addTables(const std::vector<Estimates>& all, Result& result) {
-  const Dataset& data = all[0].model.data();
-  const double confidence = data.settings.confidence;
-  const Vector& reported = data.reported;
-  const Size reference = data.referenceIndex();
-  std::vector<Line> responses;
-  std::vector<Line> effects;
-  std::vector<Line> slopes;
+  const double confidence = result.settings.confidence;
+  std::vector<const Estimates*> each;
   for (const Estimates& own : all) {
-    for (Size at = 0; at < reported.size(); ++at) {
-      responses.push_back({own.focus, reported[at], own.responses[at]});
-      if (at != reference)
-        effects.push_back({own.focus, reported[at], own.difference(at, reference)});
-      if (data.treatment.findArm(reported[at])) continue;
-      slopes.push_back({own.focus, reported[at], own.statisticOf([&](VectorView fit) {
-                          return own.model.slope(fit, reported[at]);
-                        })});
-    }
-    if (data.treatment.hasCurve())
-      result.averageSlopes.push_back(
-          {own.focus.estimand().key, intervalOf(averageSlopeOf(own), confidence)});
+    each.push_back(&own);
+    const EstimandRules& estimand = own.focus.estimand();
+    if (estimand.data.treatment.hasCurve())
+      result.averageSlopes.push_back({estimand.key, intervalOf(averageSlopeOf(own), confidence)});
     const std::vector<std::string> names = own.model.termNames();
-    for (Size k = 0; k < names.size(); ++k) {
-      result.coefficients.push_back({own.focus.estimand().key, intervalOf(own.terms[k], confidence),
-                                     names[k], own.focus.estimand().link()});
-    }
+    for (Size k = 0; k < names.size(); ++k)
+      result.coefficients.push_back(
+          {estimand.key, intervalOf(own.terms[k], confidence), names[k], estimand.link()});
   }
-  result.responses = withIntervals(responses, confidence, 0);
-  for (const Response& row : withIntervals(effects, confidence, -1)) {
-    result.effects.push_back({row, data.reference});
+  for (Line& line : responseLines(each)) {
+    result.responses.push_back(line.row);
+    result.draws.push_back(std::move(line.statistic.draws));
   }
-  result.slopes = withIntervals(slopes, confidence, {});
-  for (Line& line : responses) result.draws.push_back(std::move(line.statistic.draws));
+  for (const Line& line : effectLines(each)) result.effects.push_back(line.row);
+  for (const Line& line : linesOf(each, {}, slopeAt)) result.slopes.push_back(line.row);
 }
 
 }  // namespace bnnw::internal

@@ -1,24 +1,22 @@
 #pragma once
 
-#include <vector>
-
 #include "results/estimates.hpp"
 
 namespace bnnw::internal {
 
-/// A response or an effect, before its interval.
+/// A row of a table, with what it was made from.
 struct Line {
   Focus focus;
-  double treatment = 0;
   Statistic statistic;
+  Effect row;
 };
 
-/// `minProbability` is the least that a row about chances can be: 0, -1 for a difference, and
-/// nothing for a slope.
-std::vector<Response> withIntervals(const std::vector<Line>& lines, double confidence,
-                                    std::optional<double> minProbability);
+/// Each has its interval. A band covers a curve's doses, or all the levels and values of `at` of
+/// one kind of estimand.
+std::vector<Line> responseLines(const std::vector<const Estimates*>& all);
+std::vector<Line> effectLines(const std::vector<const Estimates*>& all);
 
-/// Fills in the responses, effects, coefficients, slopes and draws, with intervals and bands.
+/// Fills in the responses, effects, coefficients, slopes and draws.
 void addTables(const std::vector<Estimates>& all, Result& result);
 
 }  // namespace bnnw::internal

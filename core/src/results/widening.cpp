@@ -11,9 +11,6 @@ namespace {
 /// With fewer, the factor would be set by a single row.
 constexpr double minDegrees = 4;
 
-/// The responses' draws are spread as their effects' are, which is too crude for more than this.
-constexpr double maxRelativeBias = 3;
-
 /// Degrees of freedom of an effect's variance.
 struct Degrees {
   /// If all units' errors were normal and alike.
@@ -70,6 +67,7 @@ void widen(Estimates& own, Vector factors) {
   factors[reference] = *std::min_element(factors.begin(), factors.end());
   for (Size at = 0; at < factors.size(); ++at) {
     spread(own.responses[at], factors[at]);
+    for (auto& companion : own.companions) spread(companion[at], factors[at]);
     if (!own.focus.estimand().isProbability() ||
         !(own.responses[at].estimate >= 0 && own.responses[at].estimate <= 1))
       continue;
@@ -83,7 +81,7 @@ void widen(Estimates& own, Vector factors) {
 }  // namespace
 
 void widenDraws(std::span<Estimates> all, std::span<const Adjustments> allowances) {
-  const Estimates& mean = all[0];
+  const Estimates& mean = meanOf(all);
   const Dataset& data = mean.focus.data();
   const Size count = data.reported.size();
   if (mean.residuals.empty() || mean.responses[0].draws.empty() || count < 2) return;
@@ -98,15 +96,14 @@ void widenDraws(std::span<Estimates> all, std::span<const Adjustments> allowance
   Degrees degrees;
   for (Size effect = 0; effect + 1 < count; ++effect) {
     const Size at = effect + (effect < data.referenceIndex() ? 0 : 1);
-    const double error = standardDeviation(mean.difference(at, data.referenceIndex()).draws);
+    const double error = standardDeviation(mean.effect(at).draws);
     if (effect % step == 0 || effect + 2 == count || data.treatment.findArm(data.reported[at])) {
       Vector own = atReference;
       loadings.add(data.reported[at], 1, own);
       degrees = degreesOf(mean, own, square(error / data.outcome.scaling.spread));
     }
     const bool allows = !allowances.empty() && error > 1e-9 * data.outcome.scaling.spread;
-    const double bias =
-        allows ? std::min(allowances[effect].allowance / error, maxRelativeBias) : 0;
+    const double bias = allows ? allowances[effect].allowance / error : 0;
     forMean[at] = std::hypot(factorFor(data, degrees.fromErrors), bias);
     forOthers[at] = factorFor(data, degrees.fromWeights);
   }

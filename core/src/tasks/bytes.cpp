@@ -8,6 +8,7 @@
 #include "data/names.hpp"
 #include "data/text.hpp"
 #include "results/preview.hpp"
+#include "results/summary.hpp"
 
 namespace bnnw::internal {
 namespace {
@@ -24,11 +25,7 @@ class Transfer {
   void each(auto&... members) { (walk(members), ...); }
 
   void walk(NamedTable& value) { each(value.name, value.table); }
-  void walk(Predictors& value) {
-    Assignment& own = value.assignment;
-    each(value.dictionary.features, value.dictionary.scores, own.chances, own.doseCentres,
-         own.doseSpread, own.responseChances);
-  }
+  void walk(Dictionary& value) { each(value.features, value.scores); }
   void walk(BalancedWeights& value) {
     each(value.values, value.imbalanceBefore, value.imbalanceAfter, value.covariatesOnly);
   }
@@ -55,7 +52,8 @@ class Transfer {
     each(value.columns, value.rows, value.values);
   }
 
-  void walk(std::optional<std::string>& value) {
+  template <typename Value>
+  void walk(std::optional<Value>& value) {
     bool present = value.has_value();
     walk(present);
     if (present && !value) value.emplace();
@@ -91,7 +89,7 @@ void forEachOf(const auto& visit) {
 }
 
 void forEachOutputType(const auto& visit) {
-  forEachOf<FoldTables, Predictors, Tilts, BalancedWeights, BalanceTrace, OverlapFindings,
+  forEachOf<FoldTables, Dictionary, Tilts, BalancedWeights, BalanceTrace, OverlapFindings,
             KnotCount, std::vector<CurveTest>, DegreeTrial, PointFit, DrawBlock,
             std::vector<Warning>, BiasMoments, ShortFit, OddsShifts, Preview>(visit);
 }

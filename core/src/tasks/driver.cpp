@@ -123,9 +123,7 @@ Size threadCount(const Execution& execution, Size tasks) {
 
 }  // namespace
 
-Result estimate(Sample sample, const Options& options, const Execution& execution) {
-  internal::Analysis analysis(sample, options);
-  sample = {};
+Result internal::runAnalysis(Analysis& analysis, const Execution& execution) {
   Scheduler scheduler(analysis, execution);
   scheduler.report(Stage::Learning, 0);
   const Size count = threadCount(execution, analysis.plan.tasks.size());
@@ -141,6 +139,12 @@ Result estimate(Sample sample, const Options& options, const Execution& executio
   Result result = internal::Engine(analysis).summarise();
   scheduler.report(Stage::Summary, 1);
   return result;
+}
+
+Result estimate(Sample sample, const Options& options, const Execution& execution) {
+  internal::Analysis analysis(sample, options);
+  sample = {};
+  return internal::runAnalysis(analysis, execution);
 }
 
 }  // namespace bnnw

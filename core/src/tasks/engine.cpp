@@ -1,6 +1,6 @@
 #include "tasks/engine.hpp"
 
-#include "algorithm/stages.hpp"
+#include "algorithm/fitting.hpp"
 
 namespace bnnw::internal {
 

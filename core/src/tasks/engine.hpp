@@ -4,11 +4,12 @@
 #include <map>
 #include <set>
 
+#include "bnnw/bnnw.hpp"
 #include "tasks/plan.hpp"
 
 namespace bnnw::internal {
 
-/// Runs the tasks of an analysis, on one thread. A task's output depends on the question and on the
+/// Runs the tasks of an analysis, on one thread. A task's output depends on the study and on the
 /// outputs that it needs, and never on what this engine ran before.
 class Engine {
  public:
@@ -26,5 +27,8 @@ class Engine {
   /// Kept for later tasks. Estimators are large, so of those only the last task's is.
   std::map<Size, std::any> derived_;
 };
+
+/// Runs every task on native threads.
+Result runAnalysis(Analysis& analysis, const Execution& execution);
 
 }  // namespace bnnw::internal

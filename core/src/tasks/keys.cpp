@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <map>
 
 #include "data/names.hpp"
 #include "data/random.hpp"
@@ -63,7 +64,7 @@ Options optionsReadBy(const StepNode& node, const Options& all) {
   read.expectiles.clear();
   read.thresholds.clear();
   read.oddsBounds.clear();
-  if (node.step == Step::Benchmark) read.benchmarks.push_back(all.benchmarks[node.part.first]);
+
   if (node.step == Step::Shape) {
     read.bootstrap = std::min(all.bootstrap, 1);
     read.confidence = all.confidence;
@@ -71,20 +72,28 @@ Options optionsReadBy(const StepNode& node, const Options& all) {
   return read;
 }
 
+/// A study may prepare its columns from any option, so they count themselves.
+Digest digestOf(const Focus& focus) {
+  const Dataset& data = focus.data();
+  Digest digest;
+  digest.add(focus.domain().rows);
+  digest.add(data.treatment.values);
+  digest.add(data.outcome.values);
+  digest.add(data.outcome.companions);
+  digest.add(data.covariates.names);
+  for (const Grouping& grouping : data.covariates.groupings) digest.add(grouping.name);
+  return digest;
+}
+
 }  // namespace
 
 std::vector<std::string> keysOf(const Plan& plan, const Options& options) {
-  const Question& question = plan.nodes[0].focus.question;
-  std::vector<Digest> targets(question.domains.size());
-  for (Size target = 1; target < targets.size(); ++target) {
-    const Focus focus{question, 0, target};
-    targets[target].add(focus.subgroup());
-    targets[target].add(focus.domain().rows);
-  }
-
+  std::map<const Domain*, Digest> domains;
   std::vector<Digest> digests;
   for (const StepNode& node : plan.nodes) {
-    Digest digest = targets[node.focus.targetIndex];
+    const auto [domain, isNew] = domains.try_emplace(&node.focus.domain());
+    if (isNew) domain->second = digestOf(node.focus);
+    Digest digest = domain->second;
     digest.add(node.focus.estimand().key);
     digest.add(node.work);
     digest.add(node.part.first);

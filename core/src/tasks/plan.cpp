@@ -15,49 +15,60 @@ Size drawsInTask(const Dataset& data) {
   return 8 * std::clamp<Size>(50'000 / data.rows() * (isSubgroup ? 4 : 1), 5, isSubgroup ? 80 : 19);
 }
 
-/// Tasks start in the order of their ranks.
-int rankOf(const StepNode& node) {
-  // An estimand's learners need the mean's fit, so these stay in the algorithm's order.
-  const bool goesWithFits = node.step >= Step::Outcome && node.step <= Step::Shortcut;
-  return static_cast<int>(goesWithFits ? Step::Fit : node.step);
-}
+struct Schedule {
+  /// Of the tasks that can start, the lowest does; equal ones keep the algorithm's order. None may
+  /// be lower than a task that it needs.
+  int priority = 0;
+  Stage stage = Stage::Learning;
+  double cost = 1;
+};
 
-double costOf(const StepNode& node) {
+Schedule scheduleOf(const StepNode& node) {
   const Dataset& data = node.focus.data();
   const double learner = 10 + static_cast<double>(data.covariates.count());
   const double draw = data.treatment.hasCurve() ? 0.3 : 0.05;
+  const double draws = draw * static_cast<double>(node.part.count);
+  constexpr Stage learning = Stage::Learning;
+  // The short checks run beside the draws, and outlast those that are made at once.
+  const Stage checking = data.settings.bootstrap > 0 ? Stage::Bootstrap : learning;
   switch (node.step) {
+    case Step::Dictionary:
+      return {1, learning, learner};
+    case Step::Propensity:
+      return {2, learning, learner / 2};
     case Step::Weights:
+    case Step::Observation:
+      return {3, learning, learner};
     case Step::Mean:
-    case Step::Predictors:
-      return learner;
-    case Step::Benchmark:
-      return 6 * learner;
-    case Step::Outcome:
-      return 2 * learner;
+      return {4, learning, learner};
     case Step::Tilts:
+    case Step::Balance:
+      return {5, learning, 5};
+    case Step::Degree:
+    case Step::Knots:
+      return {6, learning, 40 * draw};
+    // An estimand's learners need the mean's fit, so these share a priority.
+    case Step::Outcome:
+      return {7, learning, 2 * learner};
+    case Step::Fit:
+    case Step::Preview:
+    case Step::Shortcut:
+    case Step::Benchmark:
+      return {7, learning, 2};
     case Step::Trace:
     case Step::Shape:
-    case Step::Shortcut:
     case Step::Overlap:
-      return 5;
-    case Step::Degree:
-      return 40 * draw;
+    case Step::Guards:
+      return {8, checking, 3};
     case Step::Draws:
-      if (mayDrawAtOnce(node.focus.estimand())) return draw;
-      [[fallthrough]];
+      return {9, Stage::Bootstrap, mayDrawAtOnce(node.focus.estimand()) ? draw : draws};
     case Step::Odds:
-      return draw * static_cast<double>(node.part.count);
-    default:
-      return 1;
+      return {9, Stage::Bootstrap, draws};
+    case Step::Summary:
+    case Step::Derived:
+      break;
   }
-}
-
-Stage stageOf(const StepNode& node) {
-  if (node.step == Step::Summary) return Stage::Summary;
-  // The short checks run beside the draws, and outlast those that are made at once.
-  const bool draws = node.focus.data().settings.bootstrap > 0;
-  return node.step >= (draws ? Step::Trace : Step::Draws) ? Stage::Bootstrap : Stage::Learning;
+  return {10, Stage::Summary};
 }
 
 void collectNeeds(const Plan& plan, Size node, std::set<Size>& seen, std::vector<Size>& needs) {
@@ -73,17 +84,18 @@ void collectNeeds(const Plan& plan, Size node, std::set<Size>& seen, std::vector
 
 }  // namespace
 
-Plan::Plan(const Question& question) {
-  Steps steps(static_cast<Size>(question.data().settings.repeats), drawsInTask);
-  describeAlgorithm(question, steps);
+Plan::Plan(const Study& study) {
+  Steps steps(static_cast<Size>(study.comparisons[0].data().settings.repeats), drawsInTask);
+  describeAlgorithm(study, steps);
   nodes = std::move(steps.nodes);
   taskOf.resize(nodes.size());
-  Vector ranks;
-  for (const StepNode& node : nodes) ranks.push_back(rankOf(node));
-  for (const Size node : ascendingOrder(ranks)) {
+  Vector priorities;
+  for (const StepNode& node : nodes) priorities.push_back(scheduleOf(node).priority);
+  for (const Size node : ascendingOrder(priorities)) {
     if (nodes[node].step == Step::Derived) continue;
     taskOf[node] = tasks.size();
-    tasks.push_back({node, stageOf(nodes[node]), {}, costOf(nodes[node])});
+    const Schedule schedule = scheduleOf(nodes[node]);
+    tasks.push_back({node, schedule.stage, {}, schedule.cost});
     std::set<Size> seen;
     collectNeeds(*this, node, seen, tasks.back().needs);
   }

@@ -5,6 +5,7 @@
 
 #include "algorithm/steps.hpp"
 #include "bnnw/bnnw.hpp"
+#include "studies/study.hpp"
 
 namespace bnnw::internal {
 
@@ -18,10 +19,10 @@ struct Task {
   double cost = 1;
 };
 
-/// An analysis cut into tasks, in a good order to start them in. The cut depends on the question
+/// An analysis cut into tasks, in a good order to start them in. The cut depends on the study
 /// alone, so results do not depend on who runs what. The last task is the summary.
 struct Plan {
-  explicit Plan(const Question& question);
+  explicit Plan(const Study& study);
 
   /// Each knows its estimand and its target.
   std::vector<StepNode> nodes;
@@ -32,10 +33,11 @@ struct Plan {
 
 /// What every thread of one analysis can see. Each output is written once, before it is read.
 struct Analysis {
-  Analysis(const Sample& sample, const Options& options)
-      : question(sample, options), plan(question), outputs(plan.tasks.size()) {}
+  explicit Analysis(std::unique_ptr<Study> posed)
+      : study(std::move(posed)), plan(*study), outputs(plan.tasks.size()) {}
+  Analysis(const Sample& sample, const Options& options) : Analysis(studyOf(sample, options)) {}
 
-  const Question question;
+  const std::unique_ptr<const Study> study;
   const Plan plan;
   std::vector<std::any> outputs;
 };

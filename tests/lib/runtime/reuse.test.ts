@@ -162,8 +162,8 @@ test("only the tasks that a change bears on run again", async () => {
   // Two folds of the learner, the fit and a block of draws, whatever place the quantile takes.
   expect(await tasksFor({ quantiles: [0.5] })).toBe(4);
   expect(await tasksFor({ quantiles: [0.25, 0.5] })).toBe(4);
-  // For each of two groups: the tilts, their choice, the spreads, the fit and a block of draws.
-  expect(await tasksFor({ subgroups: ["side"] })).toBe(10);
+  // For each of two groups: the tilts, their choice, the allowance, the moments, the fit and a block of draws.
+  expect(await tasksFor({ subgroups: ["side"] })).toBe(12);
   // The check of a polynomial's shape.
   expect(await tasksFor({ confidence: 0.9 })).toBe(1);
   expect(await tasksFor({ bootstrap: 30 })).toBe(1);

@@ -164,8 +164,7 @@ Group describeArm(const Dataset& data, const Arm& arm, const Vector& weights) {
           finiteOrZero(square(total) / squares), finiteOrZero(largest / total)};
 }
 
-Diagnostics describeWeighting(const Dataset& data, const Vector& weights) {
-  Diagnostics diagnostics;
+void describeWeighting(const Dataset& data, const Vector& weights, Diagnostics& diagnostics) {
   diagnostics.balance = measureBalance(data, weights);
   diagnostics.weights =
       summariseWeights(perPerson(data, weights, data.outcome.observedAmong(allRows(data.rows()))));
@@ -177,7 +176,6 @@ Diagnostics describeWeighting(const Dataset& data, const Vector& weights) {
   }
   if (data.lacksOutcomes()) diagnostics.outcomeLoss = lossByArm(data);
   if (data.sampling.hasClusters()) diagnostics.clusters = static_cast<int>(data.sampling.units());
-  return diagnostics;
 }
 
 }  // namespace bnnw::internal

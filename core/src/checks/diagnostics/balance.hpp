@@ -8,6 +8,6 @@ Group describeArm(const Dataset& data, const Arm& arm, const Vector& weights);
 
 /// The diagnostics that follow from the final weights alone: balance, effective sample sizes, and
 /// the distributions of weights and doses.
-Diagnostics describeWeighting(const Dataset& data, const Vector& weights);
+void describeWeighting(const Dataset& data, const Vector& weights, Diagnostics& diagnostics);
 
 }  // namespace bnnw::internal

@@ -18,7 +18,7 @@ constexpr double maxUnsupportedAtDose = 2 * mostUnsupportedShare;
 
 }  // namespace
 
-Vector unsupportedByDose(const Dataset& data, const Target& target, const Assignment& assignment) {
+Vector unsupportedByDose(const Dataset& data, const Target& target, const Propensity& propensity) {
   const Treatment& treatment = data.treatment;
   if (!treatment.hasCurve()) return {};
   constexpr Size maxRows = 3000;
@@ -28,7 +28,7 @@ Vector unsupportedByDose(const Dataset& data, const Target& target, const Assign
   for (const double dose : data.reported) {
     const double score = treatment.normalScore(dose);
     Vector densities;
-    for (const auto row : rows) densities.push_back(assignment.doseDensity(row, score));
+    for (const auto row : rows) densities.push_back(propensity.doseDensity(row, score));
     const double least = minRelativeChance * mean(densities);
     Double2 masses{};
     for (Size i = 0; i < rows.size(); ++i)

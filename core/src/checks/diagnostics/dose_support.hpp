@@ -4,13 +4,13 @@
 
 #include "data/target.hpp"
 #include "estimator/estimand/model.hpp"
-#include "learn/treatment_fits.hpp"
+#include "learn/nuisances.hpp"
 
 namespace bnnw::internal {
 
 /// For each reported treatment, the share of the target with next to no chance of a dose like it.
 /// Empty for a discrete treatment, and 0 at an atom.
-Vector unsupportedByDose(const Dataset& data, const Target& target, const Assignment& assignment);
+Vector unsupportedByDose(const Dataset& data, const Target& target, const Propensity& propensity);
 
 /// `local` follows a spline, so that a dose rests on the rows near it.
 std::vector<DoseSupport> judgeSupport(const Model& local, const Vector& weights,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "data/target.hpp"
+#include "learn/nuisances.hpp"
 #include "rules.hpp"
 
 namespace bnnw::internal {
@@ -17,12 +18,8 @@ struct OverlapFindings {
   Vector byDose;
 };
 
-/// Learns the chance of each level, or of each third of the doses. The weights cannot show this:
+/// Judges each level, or each third of the doses, by the propensity. The weights cannot show this:
 /// rows that never get a treatment have no weight there to look at.
-Overlap assessOverlap(const Dataset& data, const Target& target);
-
-/// Rows that cannot be in a third of the doses cannot be at any dose in it. This catches limits,
-/// such as on how much one can cut down, that the smooth model behind `byDose` misses.
-OverlapFindings joinOverlap(const Dataset& data, Overlap overlap, Vector byDose);
+OverlapFindings assessOverlap(const Dataset& data, const Nuisances& nuisances);
 
 }  // namespace bnnw::internal

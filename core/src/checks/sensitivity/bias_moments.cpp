@@ -20,27 +20,25 @@ Rows spacedRows(const Dataset& data, Size most) {
 /// basis.
 class RieszMoments {
  public:
-  RieszMoments(const Model& model, const Target& target, const Assignment& assignment)
+  RieszMoments(const Model& model, const Nuisances& nuisances)
       : data_(model.data()),
         basis_(model.basis(data_.treatment.arms.back())),
         arms_(data_.treatment.arms.size()) {
     const Treatment& treatment = data_.treatment;
     const Rows rows = spacedRows(data_, treatment.hasCurve() ? 2000 : 100'000);
-    const Vector responseScales = responseScalesOf(assignment);
+    const Propensity& propensity = nuisances.propensity;
     Vector masses;
     Vector onCurve;
     double share = 0;
     for (const auto row : rows) {
-      const Vector chances = assignment.chancesOf(row);
-      const double own = target.expectedShare(chances);
+      const Vector chances = propensity.of(row);
+      const double own = nuisances.target.expectedShare(chances);
       masses.push_back(data_.sampling.masses[row]);
       share += masses.back() * own;
       for (Size arm = 0; arm < arms_.size(); ++arm) {
-        const double responds =
-            responseScales.empty()
-                ? 1
-                : std::clamp(assignment.responseChances[row] * responseScales[arm], 0.02, 1.0);
-        const double term = masses.back() * square(own) / (chances[arm] * responds);
+        const double observed = nuisances.observedChance(
+            treatment.arms[arm].firstSlot + treatment.arms[arm].slots / 2, row);
+        const double term = masses.back() * square(own) / (chances[arm] * observed);
         arms_[arm] += term;
         if (treatment.arms[arm].isCurve()) onCurve.push_back(term);
       }
@@ -48,7 +46,7 @@ class RieszMoments {
     const double scale = sum(masses) / square(share);
     for (double& each : arms_) each *= scale;
     for (double& each : onCurve) each *= scale;
-    if (treatment.hasCurve()) describeCurve(assignment, rows, masses, onCurve);
+    if (treatment.hasCurve()) describeCurve(propensity, rows, masses, onCurve);
   }
 
   [[nodiscard]] double ofEffect(double treatment, double reference) const {
@@ -77,18 +75,7 @@ class RieszMoments {
   }
 
  private:
-  /// The chance of an outcome is learned from the covariates alone, and scaled to each arm's rate.
-  [[nodiscard]] Vector responseScalesOf(const Assignment& assignment) const {
-    if (assignment.responseChances.empty()) return {};
-    Vector expected(arms_.size(), 1e-9);
-    for (Size row = 0; row < data_.rows(); ++row)
-      expected[data_.treatment.armOf[row]] += assignment.responseChances[row];
-    for (Size arm = 0; arm < arms_.size(); ++arm)
-      expected[arm] = static_cast<double>(data_.treatment.arms[arm].rows.size()) / expected[arm];
-    return expected;
-  }
-
-  void describeCurve(const Assignment& assignment, RowsView rows, const Vector& masses,
+  void describeCurve(const Propensity& propensity, RowsView rows, const Vector& masses,
                      const Vector& terms) {
     // Where the covariates nearly decide the dose, the mean square has no finite value without
     // this.
@@ -108,7 +95,7 @@ class RieszMoments {
         const double score =
             data_.treatment.normalScore(doses_[isTail ? k : k + dosesPerDensity / 2]);
         for (Size i = 0; i < rows.size(); ++i)
-          densities[i] = assignment.doseDensity(rows[i], score) + 1e-300;
+          densities[i] = propensity.doseDensity(rows[i], score) + 1e-300;
         const double average = dot(masses.data(), densities) / sum(masses);
         factor = 0;
         for (Size i = 0; i < rows.size(); ++i)
@@ -150,8 +137,8 @@ double shareBetween(const Vector& values, RowsView groupOf, Size groups) {
 
 }  // namespace
 
-BiasMoments measureBiasMoments(const Model& model, const Target& target,
-                               const Assignment& assignment, const Frame& mean) {
+BiasMoments measureBiasMoments(const Model& model, const Nuisances& nuisances) {
+  const Frame mean = nuisances.mean[meanTable];
   const Dataset& data = model.data();
   const Rows rows = data.outcome.observedAmong(allRows(data.rows()));
   Vector squares;
@@ -172,7 +159,7 @@ BiasMoments measureBiasMoments(const Model& model, const Target& target,
                       {},
                       {}};
 
-  const RieszMoments riesz(model, target, assignment);
+  const RieszMoments riesz(model, nuisances);
   for (const double treatment : data.reported) {
     if (treatment != data.reference)
       moments.rieszSquares.push_back(riesz.ofEffect(treatment, data.reference));
@@ -185,7 +172,7 @@ BiasMoments measureBiasMoments(const Model& model, const Target& target,
   return moments;
 }
 
-std::vector<std::string> strongestConfounders(const Dataset& data, const Assignment& assignment,
+std::vector<std::string> strongestConfounders(const Dataset& data, const Propensity& propensity,
                                               const Frame& mean) {
   constexpr Size count = 3;
   constexpr Size bins = 12;
@@ -194,8 +181,8 @@ std::vector<std::string> strongestConfounders(const Dataset& data, const Assignm
   Vector treatment;
   for (const auto row : rows) {
     outcome.push_back(mean[mean.columns / 2][row]);
-    treatment.push_back(assignment.doseCentres.empty() ? assignment.chances[0][row]
-                                                       : assignment.doseCentres[row]);
+    treatment.push_back(propensity.doseCentres.empty() ? propensity.arms[0][row]
+                                                       : propensity.doseCentres[row]);
   }
   // The columns of one category add up.
   std::map<std::string, Double2> shares;

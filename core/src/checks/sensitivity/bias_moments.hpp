@@ -5,7 +5,7 @@
 
 #include "data/target.hpp"
 #include "estimator/estimand/model.hpp"
-#include "learn/treatment_fits.hpp"
+#include "learn/nuisances.hpp"
 
 namespace bnnw::internal {
 
@@ -23,12 +23,11 @@ struct BiasMoments {
 };
 
 /// The weights are shrunk, and their own mean square would flatter the result. So nu comes from the
-/// regressions of the assignment, averaged over all rows. `mean` is the learned table.
-BiasMoments measureBiasMoments(const Model& model, const Target& target,
-                               const Assignment& assignment, const Frame& mean);
+/// propensity, averaged over all rows.
+BiasMoments measureBiasMoments(const Model& model, const Nuisances& nuisances);
 
-/// The few covariates that go most with both the learned mean and the assignment.
-std::vector<std::string> strongestConfounders(const Dataset& data, const Assignment& assignment,
+/// The few covariates that go most with both the learned mean and the propensity.
+std::vector<std::string> strongestConfounders(const Dataset& data, const Propensity& propensity,
                                               const Frame& mean);
 
 }  // namespace bnnw::internal

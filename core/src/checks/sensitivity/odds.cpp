@@ -28,7 +28,7 @@ struct OddsTilt {
 /// One arm's rows in the order of their outcomes.
 class ArmBounds {
  public:
-  ArmBounds(const Dataset& data, const Target& target, const Assignment& assignment,
+  ArmBounds(const Dataset& data, const Target& target, const Propensity& propensity,
             const Frame& mean, const std::vector<float>& weights, Size arm)
       : data_(data) {
     const Rows& own = data.treatment.arms[arm].rows;
@@ -38,7 +38,7 @@ class ArmBounds {
       predictions_.push_back(data.outcome.scaling.centre +
                              data.outcome.scaling.spread * mean[arm][row]);
       weights_.push_back(weights[row] / data.sampling.masses[row]);
-      unseen_.push_back(target.unseenShare(arm, assignment.chancesOf(row)));
+      unseen_.push_back(target.unseenShare(arm, propensity.of(row)));
     }
     bands_.resize(std::clamp<Size>(rows_.size() / minInBand, 1, maxScoreBands));
     halfOf_.resize(rows_.size());
@@ -175,14 +175,14 @@ Size shiftDraws(const Dataset& data) {
 }
 
 OddsShifts findShifts(const std::vector<EstimandKey>& estimands, const Dataset& data,
-                      const Target& target, const Assignment& assignment, const Frame& mean,
+                      const Target& target, const Propensity& propensity, const Frame& mean,
                       const std::vector<float>& weights, Size first, Size count) {
   const Vector grid = oddsGrid(data);
   const Size arms = data.treatment.arms.size();
   const bool needsCurves = estimands.size() > 1;
   OddsShifts shifts{Vector(count * grid.size() * estimands.size() * arms * 2)};
   for (Size arm = 0; arm < arms; ++arm) {
-    const ArmBounds bounds(data, target, assignment, mean, weights, arm);
+    const ArmBounds bounds(data, target, propensity, mean, weights, arm);
     std::vector<std::array<Vector, 2>> losses;
     for (const double odds : grid)
       losses.push_back(

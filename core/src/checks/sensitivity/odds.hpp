@@ -4,7 +4,7 @@
 
 #include "data/target.hpp"
 #include "estimator/estimand/model.hpp"
-#include "learn/treatment_fits.hpp"
+#include "learn/nuisances.hpp"
 
 namespace bnnw::internal {
 
@@ -31,7 +31,7 @@ Size shiftDraws(const Dataset& data);
 ///
 /// `first` and `count` name passes: 0 is the sample, and the rest are draws.
 OddsShifts findShifts(const std::vector<EstimandKey>& estimands, const Dataset& data,
-                      const Target& target, const Assignment& assignment, const Frame& mean,
+                      const Target& target, const Propensity& propensity, const Frame& mean,
                       const std::vector<float>& weights, Size first, Size count);
 
 }  // namespace bnnw::internal

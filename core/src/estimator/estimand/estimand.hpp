@@ -7,6 +7,7 @@
 
 #include "calibrate/functions.hpp"
 #include "fit/fitter.hpp"
+#include "learn/nuisances.hpp"
 #include "learn/out_of_fold.hpp"
 
 namespace bnnw::internal {
@@ -37,7 +38,8 @@ struct Support {
 /// to warn.
 class EstimandRules {
  public:
-  EstimandRules(const Dataset& given, const EstimandKey& named) : data(given), key(named) {}
+  EstimandRules(const Dataset& given, const EstimandKey& named)
+      : data(given), key{named.estimand, named.at, given.outcome.name} {}
   EstimandRules(const EstimandRules&) = delete;
   EstimandRules& operator=(const EstimandRules&) = delete;
   virtual ~EstimandRules() = default;
@@ -79,11 +81,6 @@ const char* optionOf(Estimand kind);
 
 /// The estimand's own functions, and under the rich setting a second model of the outcome.
 CalibrationFunctions learnedFunctions(const Model& model, const Learning& learning);
-
-/// Names of E[Y | t, x] on the learners' scale, and of the same from the smooth start alone.
-constexpr const char* meanTable = "mean";
-constexpr const char* smoothMeanTable = "smooth mean";
-FoldTables learnMean(const Dataset& data, const Split& split, Random& random);
 
 /// The name of P(Y <= cut-off | t, x).
 constexpr const char* belowTable = "below";

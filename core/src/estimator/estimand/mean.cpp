@@ -1,5 +1,4 @@
 #include "estimator/estimand/probability.hpp"
-#include "learn/regression/learner.hpp"
 
 namespace bnnw::internal {
 namespace {
@@ -37,24 +36,6 @@ class MeanEstimand : public EstimandRules {
 
 std::unique_ptr<EstimandRules> meanEstimand(const Dataset& data) {
   return std::make_unique<MeanEstimand>(data);
-}
-
-FoldTables learnMean(const Dataset& data, const Split& split, Random& random) {
-  Problem problem{data.outcome.observedAmong(split.training),
-                  {},
-                  data.outcome.isBinary ? Objective::Logistic : Objective::Squared};
-  problem.isTempered = true;
-  for (const auto row : problem.rows) {
-    problem.labels.push_back(static_cast<float>(data.outcome.standardised(row)));
-  }
-  Learned learned = learn(data, problem, split.heldOut, data.settings.tuning.boosting, random);
-  FoldTables tables;
-  tables.push_back({meanTable, std::move(learned.full)});
-  // The second model guards against noisy trees. With more rows it only costs memory.
-  constexpr Size maxRowsForTwoModels = 200'000;
-  if (data.rows() <= maxRowsForTwoModels)
-    tables.push_back({smoothMeanTable, std::move(learned.start)});
-  return tables;
 }
 
 }  // namespace bnnw::internal

@@ -33,15 +33,23 @@ std::unique_ptr<Fitter> Model::fitter(const Arm& arm, RowsView rows) const {
   const Basis& own = basis(arm);
   const Vector& doses = data().treatment.values;
   Vector outcome = estimand_.outcomes(rows);
-  if (estimand_.isAverage() && (estimand_.link() == Link::Identity || !arm.isCurve())) {
-    // Only on a large sample are doses close enough for this. The curve is then exact to five
-    // digits.
-    constexpr double tolerance = 3e-5;
-    return leastSquaresFitter(own.pieces<double>(doses, rows, own.size(), tolerance),
-                              std::move(outcome));
-  }
+  if (estimand_.isAverage() && (estimand_.link() == Link::Identity || !arm.isCurve()))
+    return meanFitter(arm, rows, std::move(outcome));
   return estimand_.fitter({own.frame(gather(doses, rows), own.size()), std::move(outcome),
                            own.size() - own.freeFunctions()});
+}
+
+std::unique_ptr<Fitter> Model::meanFitter(const Arm& arm, RowsView rows, Vector values) const {
+  // Only on a large sample are doses close enough for this. The curve is then exact to five digits.
+  constexpr double tolerance = 3e-5;
+  const Basis& own = basis(arm);
+  return leastSquaresFitter(
+      own.pieces<double>(data().treatment.values, rows, own.size(), tolerance), std::move(values));
+}
+
+double Model::plainResponse(VectorView coefficients, double treatment) const {
+  const auto arm = data().treatment.findArm(treatment);
+  return arm ? coefficients[*arm] : predictor(coefficients, treatment);
 }
 
 Fit Model::fit(const std::vector<float>& weights) const {
@@ -63,11 +71,11 @@ Fit Model::fit(const std::vector<float>& weights) const {
 }
 
 double Model::predictor(VectorView coefficients, double dose) const {
-  return curve_->combine(coefficients.last(curve_->size()), dose);
+  return curve_->combine(coefficients.first(size()).last(curve_->size()), dose);
 }
 
 double Model::slope(VectorView coefficients, double dose) const {
-  const double along = curve_->slope(coefficients.last(curve_->size()), dose);
+  const double along = curve_->slope(coefficients.first(size()).last(curve_->size()), dose);
   if (estimand_.link() == Link::Identity) return along;
   const double at = predictor(coefficients, dose);
   const double chance = inverseLink(estimand_.link(), at);

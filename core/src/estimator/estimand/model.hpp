@@ -25,11 +25,16 @@ class Model {
   [[nodiscard]] Size size() const;
 
   [[nodiscard]] std::unique_ptr<Fitter> fitter(const Arm& arm, RowsView rows) const;
+  /// For the mean of any values, which go with `rows`.
+  [[nodiscard]] std::unique_ptr<Fitter> meanFitter(const Arm& arm, RowsView rows,
+                                                   Vector values) const;
   /// Fits every arm once, on the rows whose weight is positive.
   [[nodiscard]] Fit fit(const std::vector<float>& weights) const;
 
   /// The curve at a dose, before the link.
   [[nodiscard]] double predictor(VectorView coefficients, double dose) const;
+  /// A companion's response, which has no link.
+  [[nodiscard]] double plainResponse(VectorView coefficients, double treatment) const;
   /// The derivative of the curve's response.
   [[nodiscard]] double slope(VectorView coefficients, double dose) const;
   [[nodiscard]] double response(VectorView coefficients, double treatment) const;

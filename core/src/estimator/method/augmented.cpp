@@ -17,27 +17,20 @@ class AugmentedEstimator : public Estimator {
     const bool isMean = estimand.isMean();
     const Frame table = isMean ? given_.learning.mean[meanTable] : given_.learning.own[belowTable];
     const Scaling scaling = isMean ? data_.outcome.scaling : Scaling{};
-    const Vector armShares = data_.armShares();
-    const Vector population = populationShares();
-    const auto rows = static_cast<double>(data_.rows());
-    std::vector<float> weights = given_.learning.weights;
-    for (Size row = 0; row < data_.rows(); ++row)
-      weights[row] *= !data_.outcome.isObserved(row) ? 0 : data_.sampling.masses[row];
-
     PointFit point;
     point.influence = DoubleFrame(table.columns, data_.rows());
     for (Size level = 0; level < table.columns; ++level) {
-      AugmentedAverage average{population, data_.treatment.arms[level], {}, {}};
-      const Vector outcomes = estimand.outcomes(average.arm.rows);
-      for (const auto row : average.arm.rows) {
-        average.shares.push_back(weights[row] / (armShares[level] * rows));
-      }
-      for (Size row = 0; row < data_.rows(); ++row) {
-        average.predictions.push_back(scaling.centre + scaling.spread * table[level][row]);
-      }
-      point.coefficients.push_back(solve_(average, outcomes, point.influence[level]));
+      Vector predictions(table[level], table[level] + table.rows);
+      for (double& each : predictions) each = scaling.centre + scaling.spread * each;
+      const DoublyRobustScores scores(data_, given_.target, given_.learning.weights, level,
+                                      std::move(predictions));
+      point.coefficients.push_back(
+          solve_(scores, estimand.outcomes(scores.arm.rows), point.influence[level]));
     }
-    if (isMean) point.weights = std::move(weights);
+    for (Size row = 0; isMean && row < data_.rows(); ++row)
+      point.weights.push_back(data_.outcome.isObserved(row)
+                                  ? given_.learning.weights[row] * data_.sampling.masses[row]
+                                  : 0);
     return point;
   }
 
@@ -57,16 +50,6 @@ class AugmentedEstimator : public Estimator {
   }
 
  private:
-  [[nodiscard]] Vector populationShares() const {
-    Vector shares(data_.rows());
-    for (Size row = 0; row < shares.size(); ++row) {
-      shares[row] = data_.sampling.masses[row] * given_.target.share(row);
-    }
-    const double total = sum(shares);
-    for (double& share : shares) share /= total;
-    return shares;
-  }
-
   Ingredients given_;
   const Dataset& data_;
   LevelSolver solve_;
@@ -74,16 +57,11 @@ class AugmentedEstimator : public Estimator {
 
 }  // namespace
 
-double AugmentedAverage::of(const Vector& values, double* influence) const {
-  double estimate = dot(population.data(), predictions);
-  std::fill_n(influence, population.size(), 0.0);
-  for (Size i = 0; i < shares.size(); ++i) {
-    influence[arm.rows[i]] = shares[i] * (values[i] - predictions[arm.rows[i]]);
-    estimate += influence[arm.rows[i]];
-  }
-  for (Size row = 0; row < population.size(); ++row) {
-    influence[row] += population[row] * (predictions[row] - estimate);
-  }
+double averageOf(const DoublyRobustScores& scores, const Vector& values, double* influence) {
+  const Vector each = scores.of(values);
+  const double estimate = sum(each);
+  for (Size row = 0; row < each.size(); ++row)
+    influence[row] = each[row] - scores.population[row] * estimate;
   return estimate;
 }
 

@@ -10,6 +10,7 @@
 namespace bnnw::internal {
 
 struct PointFit {
+  /// The model's, and then the same for each companion that was asked for.
   Vector coefficients;
   /// The mean's final weights, sampling weights included. Empty for other estimands.
   std::vector<float> weights;
@@ -38,7 +39,14 @@ struct Ingredients {
   const Folds& folds;
   Learning learning;
   CalibrationScope scope = CalibrationScope::Pooled;
+  /// See `Outcome::companions`.
+  std::span<const Vector> companions{};
 };
+
+inline Ingredients forMean(const Model& model, const Nuisances& nuisances,
+                           const std::vector<float>& weights) {
+  return {model, nuisances.target, nuisances.folds, {weights, nuisances.mean, nuisances.mean}};
+}
 
 /// Whether draws may be so nearly linear in their multipliers that `drawAtOnce` is worth a try.
 inline bool mayDrawAtOnce(const EstimandRules& estimand) {

@@ -4,7 +4,6 @@
 #include "estimator/estimand/cut_off.hpp"
 #include "estimator/method/augmented.hpp"
 #include "estimator/method/method.hpp"
-#include "learn/propensity.hpp"
 
 namespace bnnw::internal {
 namespace {
@@ -34,16 +33,16 @@ double weightedDensity(const Vector& values, const Vector& weights, double at) {
 
 /// The learned chance is held at the initial quantile, so the estimating equation is that of a
 /// weighted quantile at a corrected level.
-double debiasedQuantile(const AugmentedAverage& average, const Vector& outcomes, double level,
+double debiasedQuantile(const DoublyRobustScores& scores, const Vector& outcomes, double level,
                         double* influence) {
-  const double correction = average.of(Vector(outcomes.size()), influence);
+  const double correction = averageOf(scores, Vector(outcomes.size()), influence);
   const double quantile =
-      weightedQuantile(outcomes, average.shares, (level - correction) / sum(average.shares));
+      weightedQuantile(outcomes, scores.shares, (level - correction) / sum(scores.shares));
   Vector below;
   for (const double outcome : outcomes) below.push_back(static_cast<double>(outcome <= quantile));
-  average.of(below, influence);
-  const double density = weightedDensity(outcomes, average.shares, quantile);
-  for (Size row = 0; row < average.population.size(); ++row) influence[row] /= -density;
+  averageOf(scores, below, influence);
+  const double density = weightedDensity(outcomes, scores.shares, quantile);
+  for (Size row = 0; row < scores.population.size(); ++row) influence[row] /= -density;
   return quantile;
 }
 
@@ -56,22 +55,23 @@ FoldTables learnAtInitialFit(const EstimandRules& estimand, CutOffLearner& learn
 
 std::unique_ptr<Estimator> localised(const Ingredients& ingredients) {
   const std::optional<double> level = ingredients.model.estimand().key.at;
-  if (!level) return augmented(ingredients, &AugmentedAverage::of);
-  return augmented(ingredients,
-                   [=](const AugmentedAverage& average, const Vector& outcomes, double* influence) {
-                     return debiasedQuantile(average, outcomes, *level, influence);
-                   });
+  if (!level) return augmentedMean(ingredients);
+  return augmented(ingredients, [=](const DoublyRobustScores& scores, const Vector& outcomes,
+                                    double* influence) {
+    return debiasedQuantile(scores, outcomes, *level, influence);
+  });
 }
 
 }  // namespace
 
 /// Localized debiased machine learning (Kallus, Mao and Uehara). Its mean is AIPW's.
 MethodRules ldmlMethod() {
-  return {.learnWeights = propensityWeights,
+  return {.weights = WeightSource::Propensity,
           .learnOutcome = learnAtInitialFit,
           .estimator = localised,
           .takesDoses = false,
           .twoLevelsOnly = true,
+          .takesCompanions = false,
           .estimands = {Estimand::Quantile}};
 }
 

@@ -5,22 +5,22 @@
 
 #include "data/names.hpp"
 #include "data/text.hpp"
+#include "estimator/method/augmented.hpp"
+#include "estimator/method/weighting.hpp"
 
 namespace bnnw::internal {
 
-// Each is defined in a file of its own.
-MethodRules bnnwMethod();
-MethodRules dnnwMethod();
-MethodRules pBnnwMethod();
-MethodRules ipwMethod();
-MethodRules aipwMethod();
+// These two need more than the others, and have files of their own.
 MethodRules ldmlMethod();
 MethodRules goeMethod();
-MethodRules unadjustedMethod();
 
 namespace {
 
 using Estimands = std::vector<std::unique_ptr<EstimandRules>>;
+
+FoldTables learnAsAsked(const EstimandRules& estimand, CutOffLearner& learner) {
+  return estimand.learn(learner);
+}
 
 /// What in the analysis the method cannot do, or nothing.
 std::string obstacle(const MethodRules& method, const Dataset& data, const Estimands& estimands) {
@@ -31,6 +31,7 @@ std::string obstacle(const MethodRules& method, const Dataset& data, const Estim
   if (!method.usesFolds() && data.settings.repeats > 1) return "repeats, as it has no folds";
   if (method.learnOutcome == nullptr && !data.settings.benchmarks.empty()) return "benchmarks";
   if (method.learnOutcome == nullptr && !data.settings.oddsBounds.empty()) return "oddsBounds";
+  if (!method.takesCompanions && !data.outcome.companions.empty()) return "this kind of study";
   if (method.twoLevelsOnly && treatment.arms.size() > 2) return "more than two levels";
   const std::vector<Estimand>& taken = method.estimands;
   for (const auto& estimand : estimands) {
@@ -44,10 +45,35 @@ std::string obstacle(const MethodRules& method, const Dataset& data, const Estim
 }  // namespace
 
 MethodRules rulesOf(Method method) {
-  constexpr std::array inOrder{bnnwMethod, dnnwMethod, pBnnwMethod, ipwMethod,
-                               aipwMethod, ldmlMethod, goeMethod,   unadjustedMethod};
-  static_assert(inOrder.size() == namesOf(Method{}).size());
-  return inOrder.at(static_cast<Size>(method))();
+  using enum WeightSource;
+  switch (method) {
+    case Method::Bnnw:
+    case Method::PBnnw:
+      return {.weights = method == Method::Bnnw ? Network : Propensity,
+              .learnOutcome = learnAsAsked,
+              .estimator = calibratedOnLearners,
+              .calibrates = true,
+              .balances = true,
+              .takesDoses = method == Method::Bnnw};
+    case Method::Dnnw:
+      return {.weights = Network, .estimator = uncalibrated};
+    case Method::Ipw:
+      return {.weights = Propensity, .estimator = uncalibrated, .takesDoses = false};
+    case Method::Aipw:
+      return {.weights = Propensity,
+              .learnOutcome = learnAsAsked,
+              .estimator = augmentedMean,
+              .takesDoses = false,
+              .takesCompanions = false,
+              .estimands = {Estimand::Distribution}};
+    case Method::Ldml:
+      return ldmlMethod();
+    case Method::Goe:
+      return goeMethod();
+    case Method::Unadjusted:
+      break;
+  }
+  return {.estimator = uncalibrated};
 }
 
 void checkMethod(const Dataset& data, const Estimands& estimands) {

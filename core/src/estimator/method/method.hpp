@@ -8,13 +8,11 @@
 
 namespace bnnw::internal {
 
-using WeightLearner = std::vector<float>(const Dataset& data, const Target& target,
-                                         const Split& split, Random& random);
+enum class WeightSource { Equal, Network, Propensity };
 
 /// Where a method's weights come from, and how it corrects them.
 struct MethodRules {
-  /// Empty: the weights start equal.
-  WeightLearner* learnWeights = nullptr;
+  WeightSource weights = WeightSource::Equal;
   /// Empty: the outcome is not learned, not even its mean.
   FoldTables (*learnOutcome)(const EstimandRules& estimand, CutOffLearner& learner) = nullptr;
   std::unique_ptr<Estimator> (*estimator)(const Ingredients& ingredients) = nullptr;
@@ -24,20 +22,16 @@ struct MethodRules {
   bool balances = false;
   bool takesDoses = true;
   bool twoLevelsOnly = false;
+  bool takesCompanions = true;
   /// Those that it takes beside the mean. Empty: all.
   std::vector<Estimand> estimands{};
 
-  [[nodiscard]] bool usesFolds() const { return learnWeights != nullptr; }
+  [[nodiscard]] bool usesFolds() const { return weights != WeightSource::Equal; }
 };
 
 MethodRules rulesOf(Method method);
 
 /// Throws `Error`, naming the methods that do apply, if the chosen method does not.
 void checkMethod(const Dataset& data, const std::vector<std::unique_ptr<EstimandRules>>& estimands);
-
-/// The usual `learnOutcome`.
-inline FoldTables learnAsAsked(const EstimandRules& estimand, CutOffLearner& learner) {
-  return estimand.learn(learner);
-}
 
 }  // namespace bnnw::internal

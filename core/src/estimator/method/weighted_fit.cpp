@@ -24,7 +24,8 @@ WeightedFit::WeightedFit(const Ingredients& given, const CalibrationFunctions* f
       model_(given.model),
       target_(given.target),
       stabilised_(given.learning.weights),
-      functions_(functions) {
+      functions_(functions),
+      companions_(given.companions) {
   if (scope == CalibrationScope::Pooled) {
     addPart(allRows(data_.rows()), true);
   } else {
@@ -53,7 +54,10 @@ void WeightedFit::addPart(RowsView rows, bool isWhole) {
                                           [&](Size row) { return treatment.armOf[row] <= index; });
     cell.rows.assign(std::exchange(next, end), end);
     if (cell.rows.empty()) continue;
-    cell.fitter = model_.fitter(arm, cell.rows);
+    cell.fitters.push_back(model_.fitter(arm, cell.rows));
+    for (const Vector& each : companions_)
+      cell.fitters.push_back(model_.meanFitter(arm, cell.rows, gather(each, cell.rows)));
+    cell.coefficients.resize(cell.fitters.size());
     if (functions_ == nullptr || target_.standsForItself(index)) continue;
     cell.doses = doseFunctionsFor(treatment, model_.basis(arm), cell.rows);
     cell.calibrator.emplace(data_, target_, model_.basis(arm), arm, cell.rows, cell.doses,
@@ -85,13 +89,16 @@ std::optional<Matrix> WeightedFit::linearDraws(Size count) const {
           ? PopulationSums{}
           : sumOverPopulation(data_, target_, *functions_, sampleMasses(data_))[0];
   LinearDraws draws(data_, point_.coefficients, count);
-  for (const Cell& cell : parts_[0].cells) {
-    if (!cell.fitter || !addInfluences(cell, population, draws)) return std::nullopt;
+  for (Size column = 0; column <= companions_.size(); ++column) {
+    for (const Cell& cell : parts_[0].cells) {
+      if (cell.fitters.empty() || !addInfluences(cell, column, population, draws))
+        return std::nullopt;
+    }
   }
   return std::move(draws).finish();
 }
 
-bool WeightedFit::addInfluences(const Cell& cell, const PopulationSums& population,
+bool WeightedFit::addInfluences(const Cell& cell, Size column, const PopulationSums& population,
                                 LinearDraws& draws) const {
   const std::vector<float> mass = gatherPadded(data_.sampling.masses.data(), cell.rows);
   const Size length = mass.size();
@@ -99,7 +106,7 @@ bool WeightedFit::addInfluences(const Cell& cell, const PopulationSums& populati
                                        : gatherPadded(stabilised_.data(), cell.rows);
   if (!cell.tilt) multiplyInto(pulls.data(), pulls.data(), mass.data(), length);
   std::optional<FitSlopes> slopes =
-      cell.fitter->slopes({pulls.begin(), pulls.end()}, cell.coefficients);
+      cell.fitters[column]->slopes({pulls.begin(), pulls.end()}, cell.coefficients[column]);
   if (!slopes) return false;
   multiplyInto(pulls.data(), pulls.data(), std::exchange(slopes->residuals, {}).data(), length);
 
@@ -123,7 +130,7 @@ bool WeightedFit::addInfluences(const Cell& cell, const PopulationSums& populati
 }
 
 std::vector<WeightedFit::Average> WeightedFit::solve(const Frame& masses, bool isPoint) {
-  const Size size = model_.size();
+  const Size size = model_.size() * (1 + companions_.size());
   std::vector<Average> averages(masses.columns, {Vector(size), Vector(size)});
   for (Part& part : parts_) {
     std::vector<PopulationSums> populations(masses.columns);
@@ -165,19 +172,20 @@ void WeightedFit::solveCell(Cell& cell, const float* masses, const PopulationSum
     for (Size i = 0; i < count; ++i) weights[i] = mass[i] * stabilised_[cell.rows[i]];
   }
   mass = std::vector<float>();
-  const Fit fit = cell.fitter->fit({weights.begin(), weights.end()}, cell.coefficients);
-  if (isPoint) {
-    cell.coefficients = fit.coefficients;
-    for (Size i = 0; i < count && !point_.weights.empty(); ++i)
-      point_.weights[cell.rows[i]] = weights[i];
-  }
-
-  average.separated |= fit.separated;
-  for (Size k = 0; k < fit.coefficients.size(); ++k) {
-    // A running mean leaves a single fit exactly as it is.
-    const double share =
-        static_cast<double>(count) / (average.shares[cell.arm + k] += static_cast<double>(count));
-    average.sums[cell.arm + k] += share * (fit.coefficients[k] - average.sums[cell.arm + k]);
+  for (Size i = 0; isPoint && i < count && !point_.weights.empty(); ++i)
+    point_.weights[cell.rows[i]] = weights[i];
+  const Vector calibrated(weights.begin(), weights.end());
+  for (Size column = 0; column < cell.fitters.size(); ++column) {
+    const Fit fit = cell.fitters[column]->fit(calibrated, cell.coefficients[column]);
+    if (isPoint) cell.coefficients[column] = fit.coefficients;
+    average.separated |= fit.separated;
+    for (Size k = 0, at = column * model_.size() + cell.arm; k < fit.coefficients.size();
+         ++k, ++at) {
+      // A running mean leaves a single fit exactly as it is.
+      const double share =
+          static_cast<double>(count) / (average.shares[at] += static_cast<double>(count));
+      average.sums[at] += share * (fit.coefficients[k] - average.sums[at]);
+    }
   }
 }
 

@@ -34,12 +34,13 @@ class WeightedFit {
   struct Cell {
     Size arm = 0;
     Rows rows;
-    std::unique_ptr<Fitter> fitter;
+    /// For the estimand, and then for each companion. None without rows.
+    std::vector<std::unique_ptr<Fitter>> fitters;
     Pieces doses;
     std::optional<Calibrator> calibrator;
     /// The point estimate's, from which draws start.
     std::optional<Tilt> tilt;
-    Vector coefficients;
+    std::vector<Vector> coefficients;
   };
 
   /// The whole sample, or a fold.
@@ -62,13 +63,15 @@ class WeightedFit {
   std::vector<Average> solve(const Frame& masses, bool isPoint);
   void solveCell(Cell& cell, const float* masses, const PopulationSums& population, bool isPoint,
                  Average& average);
-  bool addInfluences(const Cell& cell, const PopulationSums& population, LinearDraws& draws) const;
+  bool addInfluences(const Cell& cell, Size column, const PopulationSums& population,
+                     LinearDraws& draws) const;
 
   const Dataset& data_;
   const Model& model_;
   const Target& target_;
   const std::vector<float>& stabilised_;
   const CalibrationFunctions* functions_;
+  std::span<const Vector> companions_;
   std::deque<Part> parts_;
   PointFit point_;
 };

@@ -28,15 +28,19 @@ constexpr Size trustedDraws = 128;
 /// infinity.
 ///
 /// A row of high leverage spoils a few draws badly and the rest a little. So the fewer draws have
-/// been seen, the less error they may show.
-double checkedError(WeightedFit& fit, const Matrix& linear, Agreement needed) {
+/// been seen, the less error they may show. The estimand's `size` coefficients speak for its
+/// companions.
+double checkedError(WeightedFit& fit, const Matrix& all, Size size, Agreement needed) {
+  Matrix linear(trustedDraws, size);
+  for (Size draw = 0; draw < trustedDraws; ++draw) std::copy_n(all[draw], size, linear[draw]);
   const Size step = std::max<Size>(2, needed.draws / 10);
   Vector exact;
   for (Size seen = step; seen <= needed.draws; seen += step) {
     const DrawBlock block = fit.draw(seen - step, step);
     const std::vector<std::uint8_t> none(step);
     if (block.relaxed != none || block.separated != none) break;
-    exact.insert(exact.end(), block.coefficients.begin(), block.coefficients.end());
+    for (Size draw = 0; draw < step; ++draw)
+      std::copy_n(&block.coefficients[draw * all.columns], size, std::back_inserter(exact));
     const double error = linearError(linear, trustedDraws, exact);
     const double part = std::sqrt(static_cast<double>(seen) / static_cast<double>(needed.draws));
     if (error <= needed.tolerance * part) return error;
@@ -91,7 +95,8 @@ class WeightingEstimator : public Estimator {
     if (!mayDrawAtOnce(given_.model.estimand())) return {};
     WeightedFit& fit = fitIn(point.calibration.scope);
     const std::optional<Matrix> linear = fit.linearDraws(std::max(count, trustedDraws));
-    const double error = linear ? checkedError(fit, *linear, needed) : HUGE_VAL;
+    const double error =
+        linear ? checkedError(fit, *linear, given_.model.size(), needed) : HUGE_VAL;
     if (error > needed.tolerance) return {};
     DrawBlock block{Vector((*linear)[0], (*linear)[count]), std::vector<std::uint8_t>(count),
                     std::vector<std::uint8_t>(count), true};

@@ -1,4 +1,4 @@
-#include "data/counts.hpp"
+#include "data/working_sample.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -50,16 +50,15 @@ Vector copiesOf(const Sample& sample) {
   return copies;
 }
 
+}  // namespace
+
 Sample withRows(const Sample& from, RowsView rows) {
-  const auto picked = [&](const auto& values) {
-    return values.empty() ? values : gather(values, rows);
+  const auto pick = [&](auto&... columns) {
+    ((columns = columns.empty() ? columns : gather(columns, rows)), ...);
   };
   Sample sample = from;
-  sample.treatment = picked(from.treatment);
-  sample.outcome = picked(from.outcome);
-  sample.weights = picked(from.weights);
-  sample.clusters = picked(from.clusters);
-  sample.frequency = picked(from.frequency);
+  pick(sample.treatment, sample.outcome, sample.weights, sample.clusters, sample.frequency);
+  for (Column& each : sample.furtherOutcomes) pick(each.values);
   sample.covariates.clear();
   for (Size start = 0; start < from.covariates.size(); start += from.treatment.size()) {
     for (const auto row : rows) sample.covariates.push_back(from.covariates[start + row]);
@@ -67,29 +66,27 @@ Sample withRows(const Sample& from, RowsView rows) {
   return sample;
 }
 
-}  // namespace
-
-Restated::Restated(const Sample& given, const Options& options, bool dropsMissing)
-    : sample(withCategories(given, options)) {
-  const auto isDropped = [&](double outcome) { return dropsMissing && std::isnan(outcome); };
-  if (given.frequency.empty() &&
-      std::none_of(given.outcome.begin(), given.outcome.end(), isDropped))
-    return;
+WorkingSample::WorkingSample(const Sample& given, const Options& options, bool dropsMissing)
+    : given_(given), changed_(withCategories(given, options)) {
+  const auto isMissing = [](double value) { return std::isnan(value); };
+  dropsMissing &= std::any_of(given.outcome.begin(), given.outcome.end(), isMissing);
+  if (given.frequency.empty() && !dropsMissing) return;
   checkCounts(given.frequency);
   checkSample(given);
   const Vector copies = copiesOf(given);
   for (std::uint32_t row = 0; row < copies.size(); ++row) {
-    if (!isDropped(given.outcome[row]))
-      sourceOf.insert(sourceOf.end(), static_cast<Size>(copies[row]), row);
+    bool isDropped = dropsMissing && isMissing(given.outcome[row]);
+    for (const Column& each : given.furtherOutcomes) isDropped &= isMissing(each.values[row]);
+    if (!isDropped) sourceOf.insert(sourceOf.end(), static_cast<Size>(copies[row]), row);
   }
-  sample = withRows(sample ? *sample : given, sourceOf);
+  changed_ = withRows(sample(), sourceOf);
   if (given.frequency.empty() || copies == given.frequency) {
-    sample->frequency.clear();
+    changed_->frequency.clear();
     return;
   }
-  sample->weights.resize(sourceOf.size(), 1);
+  changed_->weights.resize(sourceOf.size(), 1);
   for (Size row = 0; row < sourceOf.size(); ++row)
-    sample->weights[row] *= sample->frequency[row] /= copies[sourceOf[row]];
+    changed_->weights[row] *= changed_->frequency[row] /= copies[sourceOf[row]];
 }
 
 }  // namespace bnnw::internal

@@ -1,0 +1,35 @@
+#include "studies/study.hpp"
+
+#include "studies/observational.hpp"
+
+namespace bnnw::internal {
+
+std::unique_ptr<Study> studyOf(const Sample& sample, const Options& options) {
+  return std::make_unique<ObservationalStudy>(sample, options);
+}
+
+GivenRows GivenRows::within(RowsView rows) const {
+  return {count, sourceOf.empty() ? Rows(rows.begin(), rows.end()) : gather(sourceOf, rows)};
+}
+
+Result GivenRows::resultOf(const Answer& answer) const {
+  Result result = answer.result;
+  if (sourceOf.empty()) return result;
+  const Dataset& data = meanOf(answer.whole).focus.data();
+  std::vector<Double2> sums(count);
+  Double2 total{};
+  for (const auto row : data.outcome.observedAmong(allRows(data.rows()))) {
+    const Double2 own{result.weights[row], data.sampling.peopleAt(row)};
+    sums[sourceOf[row]] += own;
+    total += own;
+  }
+  result.weights.clear();
+  for (const Double2& own : sums)
+    result.weights.push_back(own[1] > 0 ? own[0] / own[1] * total[1] / total[0] : 0);
+  for (Warning& warning : result.warnings) {
+    for (int& row : warning.rows) row = static_cast<int>(sourceOf[static_cast<Size>(row)]);
+  }
+  return result;
+}
+
+}  // namespace bnnw::internal
