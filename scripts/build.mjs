@@ -1,4 +1,4 @@
-import { buildPackage, buildSite } from "./lib/build.mjs";
+import { buildClients, buildPackage, buildSite } from "./lib/build.mjs";
 import { main } from "./lib/process.mjs";
 import { requirements, setUp } from "./lib/setup.mjs";
 
@@ -6,5 +6,8 @@ await main(async () => {
   await setUp(requirements.wasm);
   await buildPackage({ release: true });
   await buildSite();
-  console.log("\nThe package is in dist/ and the page in build/site/.");
+  await buildClients();
+  console.log(
+    "\nThe package is in dist/, the page in build/site/, and Python's and R's in clients/.",
+  );
 });

@@ -1,5 +1,6 @@
 // Runs every check and test, or the steps that are named: `npm test -- types lib`.
-import { buildPackage, buildSite } from "./lib/build.mjs";
+import { buildClients, buildPackage, buildSite } from "./lib/build.mjs";
+import { checkPython, checkR } from "./lib/clients/check.mjs";
 import { builds, cacheWasmObjects, compile, compileAndTest } from "./lib/cmake.mjs";
 import { cppFiles } from "./lib/cpp-files.mjs";
 import { Failure, main, run, Skipped, tool } from "./lib/process.mjs";
@@ -30,6 +31,7 @@ const steps = {
   types: { run: () => run(tool("tsc"), []) },
   "build-package": { tools: [wasm], run: () => buildPackage({ release: true }) },
   "build-page": { after: ["build-package"], run: () => buildSite({ quiet: true }) },
+  "build-clients": { after: ["build-package"], run: buildClients },
   "build-native": { tools: [native], run: () => compile(builds.native) },
   core: { after: ["build-native"], run: () => compileAndTest(builds.native) },
   lib: { after: ["build-package", "build-native"], run: vitest("lib") },
@@ -43,6 +45,12 @@ const steps = {
     after: ["build-package", "build-native"],
     run: vitest("package"),
   },
+  python: {
+    tools: [requirements.python],
+    after: ["build-package", "build-clients"],
+    run: checkPython,
+  },
+  r: { after: ["build-package", "build-clients"], run: checkR },
   sanitised: {
     tools: [native],
     background: true,

@@ -34,3 +34,9 @@ export function buildSite(options) {
     await writeServiceWorker(inRoot("build/site"));
   });
 }
+
+/** Makes the packages in clients/ ready to install, with the module that `buildPackage` used. */
+export async function buildClients() {
+  const { writeClients } = await import("./clients/index.mjs");
+  await withLock(inRoot("build/clients"), writeClients);
+}

@@ -7,6 +7,7 @@ import { inRoot, root } from "./paths.mjs";
  * @typedef {object} RunOptions
  * @property {boolean} [quiet] Returns the output, and shows it only on failure.
  * @property {boolean} [background] Takes only the time that other programs leave.
+ * @property {string} [cwd] By default the project's root.
  */
 
 /** @type {Set<import("node:child_process").ChildProcess>} */
@@ -44,17 +45,17 @@ export function findProgram(...names) {
 export const tool = (name) => inRoot("node_modules/.bin", name);
 
 /**
- * Runs a program in the project's root.
+ * Runs a program.
  * @param {string} program
  * @param {string[]} args
  * @param {RunOptions} [options]
  * @returns {Promise<string>}
  */
-export function run(program, args, { quiet = false, background = false } = {}) {
+export function run(program, args, { quiet = false, background = false, cwd = root } = {}) {
   const [first, ...rest] = [...(background ? ["nice", "-n", "19"] : []), program, ...args];
   return new Promise((resolve, reject) => {
     const child = spawn(first, rest, {
-      cwd: root,
+      cwd,
       stdio: quiet ? ["ignore", "pipe", "pipe"] : "inherit",
     });
     children.add(child);

@@ -33,14 +33,22 @@ function typeOf(schema, indent = "") {
   return `{\n${fields.join("")}${indent}}`;
 }
 
-export async function resultSchema() {
+/**
+ * Imports a TypeScript file.
+ * @param {string} file
+ */
+export async function importSource(file) {
   const { outputFiles } = await build({
-    entryPoints: [schemaFile],
+    entryPoints: [file],
     bundle: true,
     format: "esm",
     write: false,
   });
-  const named = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
+  return import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
+}
+
+export async function resultSchema() {
+  const named = await importSource(schemaFile);
   /** @type {Record<string, Schema>} */
   const definitions = toJsonSchemaDefs(
     { ...named },

@@ -1,0 +1,22 @@
+"""Treatment effects from observational data, by balanced neural networks weighting.
+
+Start at `estimate`. The statistics run in Node, on this machine.
+"""
+
+from ._errors import BnnwError, BnnwWarning, Remedy
+from ._fields import Fields
+from ._generated import Result, __version__, estimate
+from ._result import contrast, report, sensitivity
+
+__all__ = [
+    "BnnwError",
+    "BnnwWarning",
+    "Fields",
+    "Remedy",
+    "Result",
+    "__version__",
+    "contrast",
+    "estimate",
+    "report",
+    "sensitivity",
+]

@@ -1,0 +1,4 @@
+library(testthat)
+library(bnnw)
+
+test_check("bnnw")
