@@ -2,7 +2,7 @@
 import type { EstimateOptions } from "bnnw";
 import { OPTIONS } from "../../web/lib/description/options.js";
 import { isRecord, type Rule, type Rules } from "../../web/lib/table/rules.js";
-import { argumentsIn, camelCase, type Language, snakeCase } from "./syntax.js";
+import { camelCase, snakeCase } from "./syntax.js";
 
 const RULES: Rules = Object.fromEntries(
   Object.entries(OPTIONS).map(([name, { kind }]) => [name, kind.rule]),
@@ -66,13 +66,9 @@ const namesIn = (rules: Rules): string[] =>
 
 const NAMES = new Set([...namesIn(RULES), "outcomeShare", "treatmentShare"]);
 
-/** The package's messages name its options, and the command's summary names flags. */
-export function inClientTerms(text: string, language: Language, columns: string[]): string {
-  return text
-    .replace(/\b[a-z]+(?:[A-Z][a-z]+)+\b/g, (word) =>
-      NAMES.has(word) && !columns.includes(word) ? snakeCase(word) : word,
-    )
-    .replace(/(?<=add )--benchmarks (.+)/, (_, names: string) =>
-      argumentsIn(language, { benchmarks: names.split(",") }),
-    );
+/** The package's messages name its options. */
+export function inClientTerms(text: string, columns: string[]): string {
+  return text.replace(/\b[a-z]+(?:[A-Z][a-z]+)+\b/g, (word) =>
+    NAMES.has(word) && !columns.includes(word) ? snakeCase(word) : word,
+  );
 }

@@ -24,11 +24,10 @@ export type Event =
   | { error: { code: BnnwError["code"]; message: string } };
 
 const wording =
-  ({ columns = [], language }: Request) =>
+  ({ columns = [] }: Request) =>
   (message: string): string =>
     inClientTerms(
       message,
-      language,
       columns.map(({ name }) => name),
     );
 
@@ -64,7 +63,12 @@ async function analyse(
   return {
     fields: shaped(result, RESULT, table.rowCount),
     warnings: warningsOf(result, request),
-    summary: wording(request)(summary(result)),
+    summary: wording(request)(
+      summary(result, {
+        offer: ({ label, set = {} }) =>
+          `${label}: ${argumentsIn(request.language, clientOptions(set))}`,
+      }),
+    ),
     json: JSON.stringify(result),
   };
 }

@@ -111,14 +111,9 @@ test("a binary treatment goes from upload to export, with the package's own numb
   const [finding] = sentence.split(", assuming");
   expect(await viewer.locator(".sentence").innerText()).toContain(finding);
   expect(await viewer.locator("figure:has(svg) h3").allInnerTexts()).toEqual(
-    [
-      "Effects",
-      "Quantile effects",
-      "Distribution of the outcome",
-      "Overlap",
-      "Covariate balance",
-      "The effect by each method",
-    ].map((title, at) => `Figure ${at + 1}. ${title}`),
+    titles
+      .toSpliced(-1, 0, "The worst case at each strength")
+      .map((title, at) => `Figure ${at + 1}. ${title}`),
   );
   expect(await viewer.locator("script, link, img, a").count()).toBe(0);
   expect(requests).toEqual([]);
@@ -163,7 +158,7 @@ test("a yes-or-no outcome goes from upload to export, in percentage points", asy
   await assignRoles(page, "drug", "recovered");
   expect(await field(page, "How low, middle and high outcomes change").isDisabled()).toBe(true);
   expect(await run(page)).toMatch(
-    /the chance that recovered is true by an estimated \+[\d.]+ percentage points/,
+    /the chance that recovered is yes by an estimated \+[\d.]+ percentage points/,
   );
 
   const { effects } = await estimate(columns, {

@@ -41,7 +41,7 @@ test("the verdict names the problem, and its remedy changes the question and run
 
   await verdict.getByRole("button", { name: 'Leave out "leak"' }).first().click();
   await idle(page);
-  expect(await verdict.innerText()).toMatch(/^The checks found no problem/);
+  expect(await verdict.innerText()).toMatch(/^The checks passed/);
   expect(await field(page, "leak").isChecked()).toBe(false);
   expect((await savedAnalysis(page)).result.settings.covariates).not.toContain("leak");
 });
@@ -97,6 +97,7 @@ test("names and units reach the sentence, the plots, the report and the saved fi
   const report = (await downloaded(button(page, "Save report"))).text;
   expect(report).toContain("on mean &lt;i&gt;Exam&lt;/i&gt; (marks)");
   expect(report).toContain("<td>Age</td>");
+  expect(report).toMatch(/by an estimated \+[\d.]+ marks/);
 
   const saved = await downloaded(button(page, "Save analysis"));
   expect(JSON.parse(saved.text).result.settings.outcome).toBe("score");
@@ -120,7 +121,7 @@ test("a risk has one unit, and dropped rows one count, wherever they stand", asy
   await unfold(page, "Settings as they");
 
   const points = await stat(page, "Effect, by BNNW");
-  const cell = section(page, "Effects against 0, in percentage points").locator("td").nth(2);
+  const cell = section(page, "Effects against drug = 0, in percentage points").locator("td").nth(1);
   expect(numbersIn(await cell.innerText())).toEqual([points]);
   const plot = await section(page, "Result").getByRole("img").getAttribute("aria-label");
   expect(numbersIn(plot!.split("(percentage points). Mean:")[1])[0]).toBeCloseTo(points, 0);
@@ -207,7 +208,7 @@ test("a dose gets a spline, its slope and a logarithmic axis, and so does the ra
   expect(await run(page)).toContain("the response is smooth");
   const { result, comparisons } = await savedAnalysis(page);
   expect(comparisons[0].result.settings.curve).toBe("spline");
-  const [slope] = numbersIn(await page.locator(".curve-shape").innerText());
+  const [slope] = numbersIn((await page.locator(".curve-shape").innerText()).split("averages")[1]);
   expect(slope).toBeCloseTo(result.averageSlopes[0].estimate, 1);
 
   await field(page, "Logarithmic dose axis").check();

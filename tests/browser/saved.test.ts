@@ -61,7 +61,7 @@ test("an analysis reopens without its data, and runs again once it has them", as
 test("a file of version 1 opens, with its choices and every plot", async () => {
   const page = await site.open();
   await giveFile(page, "old.bnnw.json", version1, OPEN);
-  await unfold(page, "Diagnostic plots");
+  for (const summary of ["Diagnostic plots", "side by side"]) await unfold(page, summary);
   expect(await page.locator(".sentence").innerText()).toMatch(
     /^Setting arm to high rather than none .* \+2\.46 \(95% interval 2\.01 to 3\.10\)/,
   );

@@ -20,6 +20,9 @@ function refuse({ option, path }: Omit<OutputFile, "textOf">, reason: string): n
   throw new BnnwError("invalid-option", message);
 }
 
+export const sourceOf = (input: string): string | undefined =>
+  input === "-" ? undefined : basename(input);
+
 function reportWriter(path: string, input: string, words: string[]): OutputFile["textOf"] {
   const extension = extname(path).slice(1).toLowerCase();
   const formats = Object.keys(REPORT_FILES) as ReportFormat[];
@@ -29,7 +32,7 @@ function reportWriter(path: string, input: string, words: string[]): OutputFile[
       { option: "report", path },
       "its ending gives the format, so end it in .html, .md or .tex",
     );
-  const source = input === "-" ? undefined : basename(input);
+  const source = sourceOf(input);
   const code = ["bnnw", ...words.map(shellWord)].join(" ");
   return async (result) => (await import("bnnw/report")).report(result, { format, source, code });
 }

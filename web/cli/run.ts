@@ -1,16 +1,17 @@
 import { BnnwError, estimate, readTable, type Table } from "bnnw";
 import { version } from "../../package.json";
+import { plural } from "../lib/description/effects.js";
 import { withoutRows } from "../lib/present/csv.js";
 import { startEarly } from "../lib/runtime/run.js";
 import { estimateOptions, type Given, parseArguments, readOptions } from "./arguments.js";
-import { outputFiles, save } from "./files.js";
+import { outputFiles, save, sourceOf } from "./files.js";
 import { inFlagTerms } from "./flags.js";
 import { help } from "./help.js";
 import { readInput } from "./input.js";
 import { type Output, progressLine } from "./progress.js";
 import { remedyText } from "./remedies.js";
 import { summary } from "./summary.js";
-import { counted, safe, wrap } from "./text.js";
+import { safe, wrap } from "./text.js";
 
 export interface Streams {
   stdin: AsyncIterable<Uint8Array>;
@@ -53,7 +54,7 @@ function tell(stderr: Output, message: string): void {
 }
 
 function describeTable({ rowCount, columns, source }: Table): string {
-  const shape = `Read ${counted(rowCount, "row")} and ${counted(columns.length, "column")}.`;
+  const shape = `Read ${plural(rowCount, "row")} and ${plural(columns.length, "column")}.`;
   return [shape, ...source.notes].join(" ");
 }
 
@@ -90,7 +91,7 @@ async function analyse(words: string[], { stdin, stdout, stderr }: Streams): Pro
   } else if (given.has("json")) {
     // The escapes of `safe` are JSON's own, so the data is unchanged.
     stdout.write(`${safe(JSON.stringify(given.has("omitRows") ? withoutRows(result) : result))}\n`);
-  } else stdout.write(summary(result));
+  } else stdout.write(summary(result, { source: sourceOf(file) }));
   for (const { code, message, remedies = [] } of result.warnings) {
     const offered = quiet ? [] : remedies.map((remedy) => remedyText(remedy, result.settings));
     const warning = `Warning (${code}): ${message}`;

@@ -1,117 +1,66 @@
-import type { Result } from "bnnw";
-import { METHODS, POPULATIONS } from "../lib/description/choices.js";
-import { HYPOTHESES, pValueText, shapeText } from "../lib/description/curve.js";
-import { droppedText } from "../lib/description/dropped.js";
-import { labelledRoles } from "../lib/description/labels.js";
-import { inPercent, percentNote } from "../lib/description/percent.js";
-import { coefficientScale } from "../lib/description/scales.js";
-import { keptText, lossText, peopleText } from "../lib/description/selection.js";
-import { sensitivityText } from "../lib/description/sensitivity.js";
-import { verdictOf } from "../lib/description/verdict.js";
-import { diagnostics } from "./diagnostics.js";
-import { type Estimate, estimateColumns, estimates, scaleOf } from "./estimates.js";
-import { estimandColumn, type Keyed, levelLabel } from "./labels.js";
-import { sensitivityBlocks } from "./sensitivity.js";
-import { ratios, selection, subgroups } from "./targets.js";
-import { block, counted, prose, table } from "./text.js";
+// Renders a result for the terminal. Its warnings are left to standard error.
+import type { Remedy, Result } from "bnnw";
+import type { TableBlock } from "../lib/present/blocks.js";
+import { present } from "../lib/present/index.js";
+import { type Printed, printed } from "../lib/present/print.js";
+import { remedyText } from "./remedies.js";
+import { safe, wrap } from "./text.js";
 
-function slopesAndShape(result: Result): string[] {
-  const { slopes = [], averageSlopes = [], curveTests = [], settings } = result;
-  const perUnit = `per unit of ${settings.treatment}${percentNote(result, slopes)}`;
-  const shape = shapeText(result);
-  return [
-    ...block(
-      `Average slope, ${perUnit}`,
-      table<Estimate & Keyed>(inPercent(result, averageSlopes), [
-        estimandColumn,
-        ...estimateColumns(result, scaleOf, false),
-      ]),
-    ),
-    ...block("Shape of the curve", [
-      ...(shape ? prose(shape) : []),
-      ...table(curveTests, [
-        estimandColumn,
-        ["Test that it is", ({ hypothesis }) => HYPOTHESES[hypothesis], "left"],
-        ["p", ({ pValue }) => pValueText(pValue)],
-      ]),
-    ]),
-    ...block(`Slope along the curve, ${perUnit}`, estimates(result, slopes)),
-  ];
-}
+const WIDE = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uff00-\uff60\p{Emoji_Presentation}]/gu;
 
-function coefficients(result: Result): string[] {
-  const { degree, curve } = result.settings;
-  if (degree === null) return [];
-  return block(
-    curve === "spline"
-      ? `Coefficients of a polynomial (degree ${degree}), which the results above do not assume`
-      : `Coefficients of the curve (degree ${degree})`,
-    table(result.coefficients, [
-      estimandColumn,
-      ["Term", ({ term }) => term, "left"],
-      ["Scale", (row) => coefficientScale(result, row), "left"],
-      ...estimateColumns(result, scaleOf, false),
-    ]),
+const screenWidth = (text: string): number =>
+  [...text.replace(/\p{Mn}/gu, "").replace(WIDE, "  ")].length;
+
+/** With a minus sign that other programs read. */
+const plain = (text: string): string => safe(text).replace(/−(?=\d)/g, "-");
+
+const prose = (text: string): string => wrap(plain(text), 0);
+
+function table({ title, columns, rows, note }: TableBlock): string {
+  const laidOut = columns.map(({ header, numeric }, at) => {
+    const cells = [
+      header,
+      ...rows.map((row) => (row.inset && at === 0 ? "  " : "") + row.cells[at]),
+    ].map(plain);
+    const width = cells.reduce((widest, text) => Math.max(widest, screenWidth(text)), 0);
+    const padding = (text: string): string => " ".repeat(width - screenWidth(text));
+    return cells.map((text) => (numeric ? padding(text) + text : text + padding(text)));
+  });
+  const lines = laidOut[0].map((_, line) =>
+    `  ${laidOut.map((cells) => cells[line]).join("  ")}`.trimEnd(),
   );
+  return [prose(title), ...lines, wrap(`  ${plain(note)}`, 2)].join("\n").trimEnd();
 }
 
-function overview(result: Result): string[] {
-  const { settings, rows } = result;
-  const { clusters } = result.diagnostics;
-  const dropped = droppedText(rows);
-  const design = [
-    `${counted(rows.used, "row")}${dropped ? ` (${dropped})` : ""}`,
-    counted(settings.covariates.length, "covariate"),
-    `${settings.treatmentType} treatment`,
-    settings.curve && `${settings.curve} curve`,
-    settings.weights !== null && `weighted by ${settings.weights}`,
-    clusters !== null && `${counted(clusters, "cluster")} of ${settings.cluster}`,
-  ];
-  const method = [
-    `Method ${settings.method}`,
-    METHODS[settings.method].usesFolds && counted(settings.folds, "fold"),
-    settings.repeats > 1 && counted(settings.repeats, "repeat"),
-    counted(settings.bootstrap, "draw"),
-    `seed ${settings.seed}`,
-  ];
-  const hidden = sensitivityText(result);
-  const reading =
-    settings.method === "unadjusted" || settings.covariates.length === 0
-      ? "Nothing is adjusted for, so these are associations"
-      : "These are effects only if the covariates hold every common cause of treatment and outcome";
-  return [
-    ...labelledRoles(settings).map(({ name, label }) => `${name}: ${label}`),
-    ...[design, method, [reading]].map((parts) => `${parts.filter(Boolean).join(", ")}.`),
-    ...[peopleText, lossText].flatMap((text) => text(result) ?? []),
-    verdictOf(result).text,
-    ...(hidden ? [hidden] : []),
-  ].flatMap(prose);
+function written(block: Printed, offer: (remedy: Remedy) => string): string {
+  switch (block.kind) {
+    case "heading":
+      return `${plain(block.text)}\n${"=".repeat(block.text.length)}`;
+    case "list":
+      return block.items.map((item) => wrap(`- ${plain(item)}`, 2)).join("\n");
+    case "offer":
+      return block.remedies.map((remedy) => safe(offer(remedy))).join("\n");
+    case "table":
+      return table(block);
+    case "warnings":
+    case "figure":
+      return "";
+    default:
+      return prose(block.text);
+  }
 }
 
-/** The result for a person to read. Warnings are left to standard error. */
-export function summary(result: Result): string {
-  const { treatment, outcome, event, reference, population, treated } = result.settings;
-  const measure = event === null ? outcome : `the chance that ${outcome} is ${event}`;
-  const among = POPULATIONS[population].among?.(treatment, String(treated), String(reference));
-  const kept = keptText(result);
-  const who = (among ? `, among ${among.join("")}` : "") + (kept && `, where ${kept}`);
-  const blocks = [
-    ...block(`Effect of ${treatment} on ${measure}${who}`, overview(result)),
-    ...block(
-      `Effects against ${treatment} = ${levelLabel(reference, result)}${percentNote(result, result.effects)}`,
-      estimates(result, result.effects),
-    ),
-    ...block(
-      `Outcome under each treatment${percentNote(result, result.responses, "percent")}`,
-      estimates(result, result.responses),
-    ),
-    ...ratios(result),
-    ...subgroups(result),
-    ...slopesAndShape(result),
-    ...coefficients(result),
-    ...selection(result),
-    ...sensitivityBlocks(result),
-    ...diagnostics(result),
-  ];
-  return `${blocks.join("\n\n")}\n`;
+interface SummaryOptions {
+  source?: string | undefined;
+  /** Says how to ask for a further analysis. Default: by flags. */
+  offer?: (remedy: Remedy) => string;
+}
+
+export function summary(result: Result, options: SummaryOptions = {}): string {
+  const { source, offer = (remedy) => remedyText(remedy, result.settings) } = options;
+  const { title, sections } = present(result, { source });
+  const background = sections.filter(({ place }) => place === "background");
+  const ordered = [...sections.filter((one) => !background.includes(one)), ...background];
+  const texts = printed(ordered).map((block) => written(block, offer));
+  return `${[prose(title), ...texts.filter(Boolean)].join("\n\n")}\n`;
 }

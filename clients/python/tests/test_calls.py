@@ -18,6 +18,8 @@ def test_what_follows_from_a_result(frame, quick, tmp_path):
     [effect] = result.effects.itertuples()
     assert effect.lower < 2 < effect.upper
     assert "of course on pay" in repr(result)
+    assert "The checks look for" in " ".join(repr(result).split())
+    assert "Balance" not in repr(result)
     assert "Balance" in result.summary()
     assert "--benchmarks" not in result.summary()
 

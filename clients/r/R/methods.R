@@ -1,5 +1,5 @@
 print.bnnw_result <- function(x, digits = 4, ...) {
-  cat(strsplit(attr(x, "summary"), "\n\n", fixed = TRUE)[[1]][1], "\n\n", sep = "")
+  cat(strsplit(attr(x, "summary"), "\n\n[^\n]+\n=+\n")[[1]][1], "\n\n", sep = "")
   filled <- Filter(function(column) !all(is.na(column)), x$effects)
   print(filled, digits = digits, row.names = FALSE)
   invisible(x)

@@ -168,11 +168,11 @@ describe("the summary", () => {
     const { effects, diagnostics } = await json([csv, ...roles]);
     const { out } = await bnnw([csv, ...roles, ...quick]);
     const { estimate, stdError, lower, upper } = effects[0];
-    expect(numbersAfter(out, "Effects against t = 0", "mean")).toEqual(
-      near([1, estimate, stdError, lower, upper]),
+    expect(numbersAfter(out, "Effects against t = 0", "1")).toEqual(
+      near([1, estimate, lower, upper, stdError]),
     );
     for (const { covariate, before, after } of diagnostics.balance) {
-      expect(numbersAfter(out, "Balance", covariate)).toEqual(near([1, before, after]));
+      expect(numbersAfter(out, "\nBalance", covariate)).toEqual(near([1, before, after]));
     }
     const [{ rows, effectiveRows }] = diagnostics.groups;
     expect(numbersAfter(out, "Effective sample size", "0").slice(1, 3)).toEqual([
@@ -188,10 +188,10 @@ describe("the summary", () => {
       csv,
       ...`${flags} --repeats 2 --bootstrap 0 --workers 0`.split(" "),
     ]);
-    for (const part of ["Coefficients", "BIC", "fold splits", "correlations"]) {
+    for (const part of ["Coefficients", "BIC", "fold splits", "correlation"]) {
       expect(out).toContain(part);
     }
-    expect(out).not.toMatch(/interval|null|undefined|NaN/);
+    expect(out).not.toMatch(/% interval|band|null|undefined|NaN/);
   });
 });
 

@@ -22,7 +22,8 @@ test("a large category takes one row, which holds its largest gap", () => {
   const rows = shownBalance(result);
   expect(rows.map(({ name }) => name)).toEqual(["x1", "x2", "site (worst of 100 levels)"]);
   expect(rows[2].after).toBe(Math.max(...levels.map(({ after }) => Math.abs(after))));
-  expect(summary(result).split("\n").length).toBeLessThan(70);
+  // The balance table names none of its levels, and the sample's table the ten most common.
+  expect(summary(result).match(/\bs\d+\b/g)).toHaveLength(10);
 });
 
 test("the balance step is told with what it balanced and cost", () => {
@@ -35,7 +36,7 @@ test("the balance step is told with what it balanced and cost", () => {
   expect(
     balanceStepText({ ...result, diagnostics: { ...result.diagnostics, balanceStep } }),
   ).toMatch(/the covariates.*the levels of site.*cost 100 of 1,200 effective rows/);
-  expect(summary(result)).toContain("\nThe balance step\n");
+  expect(summary(result)).toContain("\nThe balance step balanced");
 });
 
 test("a saved analysis keeps the step and its settings", () => {

@@ -44,7 +44,7 @@ test("an outcome between 0 and 1 is no chance", async () => {
 
 test("the command gives each coefficient its own scale", async () => {
   const text = summary(await analyse("confounded-dose", { link: "probit", thresholds: [0.5] }));
-  expect(text).toMatch(/^ *mean +t +identity /m);
-  expect(text).toMatch(/^ *P\(outcome <= 0.5\) +t +probit /m);
+  expect(text).toMatch(/^ *Mean +t +identity /m);
+  expect(text).toMatch(/^ *Share at or below 0.5 +t +probit /m);
   expect(text).not.toContain("probit link");
 });

@@ -92,15 +92,18 @@ test("the summary has risks in percent, ratios, groups in points, and who was le
       .match(/-?[\d.]+/g)!
       .map(Number);
   const [untreated, treated] = result.responses.map(({ estimate }) => estimate);
-  const [, risk, reference, ratio] = numbersAfter(/^ {2}risk ratio (.*)/m);
+  const [risk, , reference] = numbersAfter(/^The risk would be (.*)/m);
+  const [, ratio] = numbersAfter(/^ {2}Risk ratio (.*)/m);
   expect([risk, reference]).toEqual(near([100 * treated, 100 * untreated], 1));
   expect(ratio).toBeCloseTo(treated / untreated, 2);
   const west = groups.find(({ group }) => group === "west")!;
-  expect(numbersAfter(/^ {2}mean +west (.*)/m)[2]).toBeCloseTo(100 * west.estimate, 1);
-  expect(text).toMatch(/^Effect of .*, where x2 is at least /);
-  expect(text).toMatch(/Not estimated for site = tiny/);
+  expect(numbersAfter(/^ {2}site +west (.*)/m)[1]).toBeCloseTo(100 * west.estimate, 1);
+  expect(text).toMatch(/^Among rows where x2 is at least /m);
+  expect(text).toMatch(/groups of site .*\sNot\sestimated:\stiny/);
   expect(text).toMatch(/x2 is at least \S+ +90$/m);
-  expect(text).toMatch(/The outcome is missing for \d+ of 810 rows\. They stay/);
+  expect(text.replaceAll("\n", " ")).toMatch(
+    /The outcome is missing for \d+ of 810 rows\. They stay/,
+  );
 });
 
 test("a skipped group does not count against the overall effect", () => {
@@ -139,7 +142,7 @@ test("a saved analysis keeps every new field, and a damaged one is named", () =>
 
 test("a column's name for output reaches its subgroups", () => {
   const shown = presented({ ...analysis, naming: [{ column: "site", name: "Clinic", unit: "" }] });
-  expect(summary(shown.result)).toContain("Not estimated for Clinic = tiny");
+  expect(summary(shown.result)).toMatch(/Clinic +tiny .* no: /);
   expect(summary(shown.result)).toMatch(/groups of Clinic \(p/);
 });
 

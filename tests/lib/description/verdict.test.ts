@@ -33,6 +33,6 @@ test.each([
 test("the command gives the verdict, and an effect on a chance in percentage points", () => {
   const text = summary(result);
   expect(text).toContain(verdictOf(result).text);
-  const [, shown] = text.match(/in percentage points\n.*\n +mean +1 +([\d.]+)/)!;
+  const [, shown] = text.match(/in percentage points\n.*\n +1 +([\d.]+)/)!;
   expect(Number(shown)).toBeCloseTo(100 * result.effects[0].estimate, 1);
 });

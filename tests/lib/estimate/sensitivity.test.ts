@@ -106,10 +106,16 @@ describe("in words", () => {
       [value, valueAtLimit].map((share) => Math.round(100 * share)),
     );
     const printed = summary(levels).replace(/\s+/g, " ");
-    for (const part of [sentence, "half: low", "x2 + x3", "Odds factor", "first hold zero"]) {
+    for (const part of [
+      sentence,
+      "half: low",
+      "x2 + x3",
+      "Odds factor",
+      "odds factor that could explain",
+    ]) {
       expect(printed).toContain(part);
     }
-    expect(printed).not.toMatch(/robust|prove/i);
+    expect(printed).not.toMatch(/\brobust\b|prove/i);
     expect(sensitivityText(dose)).toContain("the average slope");
   });
 

@@ -45,7 +45,7 @@ test("the verdict is wary of an effect at a thin dose, and the command marks it"
     "care",
     "sound",
   ]);
-  expect(summary(thin)).toMatch(/ 0\.125 .* thin\n[\s\S]* 2\.5 .* heap\n[\s\S]*\nAverage slope/);
+  expect(summary(thin)).toMatch(/ 0\.125 \(thin\)[\s\S]* 2\.5 \(heap\)[\s\S]*\nAverage slope/);
 });
 
 test("a logarithmic axis sets doubling doses equally far apart", () => {

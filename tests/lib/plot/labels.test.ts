@@ -18,7 +18,7 @@ test("plots say what labelled columns are, as text", () => {
 });
 
 test("so does the command's summary, without passing on control characters", () => {
-  expect(summary(result)).toMatch(/^ {2}t: Took <b>it<\/b>\\u001b\[2J\n {2}y: Weight \(kg\)$/m);
-  expect(summary(result)).toMatch(/site=\w+ .* Place$/m);
+  expect(summary(result)).toMatch(/^t: Took <b>it<\/b>\\u001b\[2J · y: Weight \(kg\)$/m);
+  expect(summary(result)).toMatch(/site=\w+ +Place /);
   expect(summary(plain)).not.toContain("Label");
 });

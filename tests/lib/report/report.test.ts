@@ -61,15 +61,15 @@ describe("a full result", () => {
 
   test("has its numbers in the tables", () => {
     expectShown(
-      tableOf(document, "Absolute effects")[1].slice(1),
+      tableOf(document, "Effects against")[1].slice(1),
       points(rich.effects[0], ...interval),
     );
     for (const [at, { estimate, lower, upper }] of rich.ratios.entries()) {
-      expectShown(tableOf(document, "Relative effects")[at + 1].slice(2), [estimate, lower, upper]);
+      expectShown(tableOf(document, "Ratios against")[at + 1].slice(2), [estimate, lower, upper]);
     }
     for (const [at, row] of rich.subgroups.entries()) {
-      const values = [row.rows, ...points(row, ...interval, "bandLower", "bandUpper")];
-      expectShown(tableOf(document, "by site")[at + 1].slice(1), values);
+      const values = [...points(row, ...interval, "bandLower", "bandUpper"), row.rows];
+      expectShown(tableOf(document, "Effects by group")[at + 1].slice(3), values);
     }
     const limits = points(rich.sensitivity.bounds[0], "lowerBound", "upperBound", "lower", "upper");
     expectShown(tableOf(document, "marginal sensitivity")[1].slice(1), [1.5, ...limits]);
@@ -113,7 +113,7 @@ describe("a full result", () => {
 
   test("has figures that are the plots as a real document draws them", () => {
     const figure = [...document.querySelectorAll("figure")].find((f) =>
-      f.textContent.includes("by site"),
+      f.textContent.includes("effect in each group"),
     );
     const svg = figure.querySelector("svg");
     expect(svg.innerHTML).toBe(plotSubgroups(rich, { document, percent: true }).innerHTML);

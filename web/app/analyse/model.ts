@@ -1,5 +1,8 @@
-import type { EstimateOptions, Level, Method, ReadOptions, Result } from "bnnw";
+import type { EstimateOptions, ReadOptions, Result } from "bnnw";
 import type { DesignName } from "bnnw/simulate";
+import type { Comparison, TrueEffect } from "../../lib/present/view.js";
+
+export type { Comparison, TrueEffect };
 
 /** The options that decide a result, as plain data. */
 export type AnalysisOptions = Omit<
@@ -34,15 +37,6 @@ export type Source =
       sha256: string | null;
       readOptions: ReadOptions;
     };
-
-/** Another method's answer, without its draws and row weights, or why it has none. */
-export type Comparison = { method: Method; result: Result } | { method: Method; refusal: string };
-
-/** A simulated example's true effect on the mean. */
-export interface TrueEffect {
-  treatment: Level;
-  effect: number;
-}
 
 /** How a column is shown in output. Empty text leaves its name, or gives no unit. */
 export interface ColumnNaming {

@@ -1,6 +1,6 @@
 // The names and units that the user gives columns. They change what is shown, and no number.
 import type { Result } from "bnnw";
-import { termColumn } from "../../lib/description/labels.js";
+import { type NamedSettings, termColumn } from "../../lib/description/labels.js";
 import type { Analysis, ColumnNaming } from "./model.js";
 
 type Naming = readonly ColumnNaming[] | undefined;
@@ -34,12 +34,12 @@ function renamed(result: Result, naming: Naming): Result {
     const column = termColumn(settings, text);
     return column === undefined ? text : title(column) + text.slice(column.length);
   };
-  const { balanceStep: step } = diagnostics;
+  const { balanceStep: step, overlap } = diagnostics;
   const byColumn = <Row extends { column: string }>(rows: readonly Row[]): Row[] =>
     rows.map((row) => ({ ...row, column: title(row.column) }));
   const { subgroups, subgroupResponses, heterogeneity, sensitivity, rows, sample } = result;
-  const where = Object.entries(settings.where ?? {}).map(([name, kept]) => [title(name), kept]);
-  const labels = Object.entries(settings.labels ?? {}).map(([name, text]) => [title(name), text]);
+  const byTitle = <Value>(record: Record<string, Value>): Record<string, Value> =>
+    Object.fromEntries(Object.entries(record).map(([name, value]) => [title(name), value]));
   return {
     ...result,
     ...(subgroups && { subgroups: byColumn(subgroups) }),
@@ -68,15 +68,21 @@ function renamed(result: Result, naming: Naming): Result {
     settings: {
       ...settings,
       ...(settings.subgroups && { subgroups: byColumn(settings.subgroups) }),
-      ...(settings.where && { where: Object.fromEntries(where) }),
+      ...(settings.where && { where: byTitle(settings.where) }),
       treatment: title(settings.treatment),
       outcome: title(settings.outcome),
       covariates: settings.covariates.map(title),
-      ...(settings.labels && { labels: Object.fromEntries(labels) }),
-    },
+      ...(settings.labels && { labels: byTitle(settings.labels) }),
+      ...(settings.words && { words: byTitle(settings.words) }),
+      naming: naming?.map(({ column }) => ({ ...namingOf(naming, column), column: title(column) })),
+    } as NamedSettings,
     diagnostics: {
       ...diagnostics,
       ...(diagnostics.subgroups && { subgroups: byColumn(diagnostics.subgroups) }),
+      overlap: {
+        ...overlap,
+        strongestCovariate: overlap.strongestCovariate && term(overlap.strongestCovariate),
+      },
       balance: diagnostics.balance.map((row) => ({ ...row, covariate: term(row.covariate) })),
       ...(step && {
         balanceStep: {

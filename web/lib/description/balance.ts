@@ -1,6 +1,7 @@
 // Balance as a person reads it: what the balance step did, and a table that stays short.
 
 import type { BalancedFeatures, BalanceRow, Result } from "../result/types.js";
+import { listed } from "./effects.js";
 import { termColumn } from "./labels.js";
 import { formatCount } from "./numbers.js";
 
@@ -44,10 +45,6 @@ const FEATURE_KINDS: Record<BalancedFeatures["kind"], string> = {
   corner: "corners in",
   score: "a score that predicts the treatment",
 };
-
-function listed(items: readonly string[], last = " and "): string {
-  return items.length > 1 ? `${items.slice(0, -1).join(", ")}${last}${items.at(-1)}` : items.join();
-}
 
 function featuresText(features: readonly BalancedFeatures[]): string {
   const phrases = Object.entries(FEATURE_KINDS).flatMap(([kind, words]) => {

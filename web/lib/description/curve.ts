@@ -1,6 +1,6 @@
 // What a result says about its dose-response curve. Older results say less, and get fewer words.
 import type { Level } from "../options.js";
-import type { Result } from "../result/types.js";
+import type { HistogramBin, Result } from "../result/types.js";
 
 /** The doses with a response of their own, apart from the curve: "no dose", a cap, a round number. */
 export function heapsOf({ settings, diagnostics }: Result): Level[] {
@@ -26,11 +26,28 @@ export function hasLogDoses(result: Result): boolean {
   return observed.length > 0 && result.responses.every(({ treatment }) => fits(treatment));
 }
 
-export const HYPOTHESES = {
-  flat: "flat",
-  linear: "a straight line",
-  polynomial: "the polynomial",
-};
+function doseBelow(bins: readonly HistogramBin[], share: number): number {
+  let left = share * bins.reduce((sum, bin) => sum + bin.count, 0);
+  for (const { from, to, count } of bins) {
+    if (count > 0 && count >= left) return from + ((to - from) * left) / count;
+    left -= count;
+  }
+  return 0;
+}
+
+/** The row nearest the dose that this share of the rows lie below. A thin one only if all are. */
+export function doseAtShare<Row extends { treatment: Level }>(
+  result: Result,
+  rows: readonly Row[],
+  share: number,
+): Row {
+  const dose = doseBelow(result.diagnostics.doses, share);
+  const distance = (row: Row): number => Math.abs(Number(row.treatment) - dose);
+  const sound = rows.filter((row) => !isThin(result, row.treatment));
+  return (sound.length > 0 ? sound : rows).reduce((nearest, row) =>
+    distance(row) < distance(nearest) ? row : nearest,
+  );
+}
 
 export const pValueText = (pValue: number): string =>
   pValue < 0.001 ? "< 0.001" : pValue.toFixed(pValue < 0.1 ? 3 : 2);

@@ -1,13 +1,6 @@
 import type { Level } from "../options.js";
-import type {
-  EffectRow,
-  EstimandKey,
-  HistogramBin,
-  Interval,
-  Result,
-  Settings,
-} from "../result/types.js";
-import { isThin } from "./curve.js";
+import type { EffectRow, EstimandKey, Interval, Result, Settings } from "../result/types.js";
+import { doseAtShare } from "./curve.js";
 import { labelsOf } from "./estimands.js";
 import { formatCount, formatInterval, formatNumber, formatPercent } from "./numbers.js";
 import { isChance } from "./scales.js";
@@ -25,6 +18,10 @@ export function levelText(level: Level): string {
 export const estimandText = (key: EstimandKey): string => labelsOf(key, levelText).full;
 
 export const confidenceText = (settings: Settings): string => formatPercent(settings.confidence, 4);
+
+export function listed(items: readonly string[], last = " and "): string {
+  return items.length > 1 ? `${items.slice(0, -1).join(", ")}${last}${items.at(-1)}` : items.join();
+}
 
 export const plural = (count: number, noun: string): string =>
   `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
@@ -47,15 +44,6 @@ export function effectText(effect: Interval, result: Result, like: Interval = ef
 export const meanEffects = (result: Result): EffectRow[] =>
   result.effects.filter((row) => row.estimand === "mean" && row.treatment !== row.reference);
 
-function upperQuartile(bins: readonly HistogramBin[]): number {
-  let left = 0.75 * bins.reduce((sum, bin) => sum + bin.count, 0);
-  for (const { from, to, count } of bins) {
-    if (count > 0 && count >= left) return from + ((to - from) * left) / count;
-    left -= count;
-  }
-  return 0;
-}
-
 /** The effect to lead with: the treated or last level's, or that of a high but common dose. */
 export function leadingEffect(result: Result): EffectRow {
   const effects = meanEffects(result);
@@ -63,12 +51,7 @@ export function leadingEffect(result: Result): EffectRow {
   if (treatmentType === "discrete") {
     return effects.find((row) => row.treatment === treated) ?? effects[effects.length - 1];
   }
-  const dose = upperQuartile(result.diagnostics.doses);
-  const distance = (row: EffectRow): number => Math.abs(Number(row.treatment) - dose);
-  const sound = effects.filter((row) => !isThin(result, row.treatment));
-  return (sound.length > 0 ? sound : effects).reduce((nearest, row) =>
-    distance(row) < distance(nearest) ? row : nearest,
-  );
+  return doseAtShare(result, effects, 0.75);
 }
 
 /** The row of another result that answers the same question as `effect`. */

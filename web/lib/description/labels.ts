@@ -33,3 +33,15 @@ export function termLabel(settings: Settings, term: string): string | undefined 
   const column = settings.labels && termColumn(settings, term);
   return column === undefined ? undefined : labelOf(settings, column);
 }
+
+/** The page renames a result's columns for output, and says here what each new name is made of. */
+export type NamedSettings = Settings & {
+  naming?: { column: string; name: string; unit: string }[];
+};
+
+/** A column's name and unit apart, as a sentence needs them. */
+export const namingIn = (
+  { naming }: NamedSettings,
+  column: string,
+): { name: string; unit: string } =>
+  naming?.find((entry) => entry.column === column) ?? { name: column, unit: "" };

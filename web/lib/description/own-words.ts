@@ -7,38 +7,42 @@ import { levelKey, parseBoolean } from "../table/words.js";
 export const isLevel = (level: Level | null, wanted: Level | null): boolean =>
   level === wanted || (typeof level === "string" && parseBoolean(levelKey(level)) === wanted);
 
+/** Fields that hold a level of the treatment, and those that hold a term such as "old=true". */
+const OF_TREATMENT = ["treatment", "reference", "term", "label"];
+const TERMS = ["covariate", "covariates", "strongestCovariate"];
+
 /** The result with the table's words wherever it has a level, an event or a group that is a boolean. */
 export function inOwnWords(result: Result): Result {
   const { settings } = result;
   if (!settings.words) return result;
   const words = new Map(Object.entries(settings.words));
-  const own = (value: unknown, column: unknown): unknown => {
-    const truth = ["false", "true"].indexOf(String(value));
-    return words.get(column as string)?.[truth] ?? value;
-  };
-  const reworded = (value: unknown, column?: unknown): unknown => {
-    if (typeof value !== "object" || value === null) return own(value, column);
+  const own = <Value>(value: Value, column: string): Value | string =>
+    words.get(column)?.[["false", "true"].indexOf(String(value))] ?? value;
+  const field = (key: string, value: unknown, column: string): unknown => {
     if (Array.isArray(value)) {
-      return typeof value[0] === "object" && value[0] ? value.map((item) => reworded(item)) : value;
+      return typeof value[0] === "number" ? value : value.map((item) => field(key, item, column));
     }
-    const about: Record<string, unknown> = {
-      treatment: settings.treatment,
-      reference: settings.treatment,
-      term: settings.treatment,
-      label: settings.treatment,
-      group: "column" in value && value.column,
-    };
-    const fields = Object.entries(value).map(([key, item]) => [key, reworded(item, about[key])]);
-    return Object.fromEntries(fields);
+    if (typeof value === "object" && value !== null) return reworded(value, column);
+    if (OF_TREATMENT.includes(key)) return own(value, settings.treatment);
+    if (key === "group" || key === "level") return own(value, column);
+    const term = TERMS.includes(key) && /^(.*)=(false|true)$/s.exec(String(value));
+    return term ? `${term[1]}=${own(term[2], term[1])}` : value;
+  };
+  /** `column` is that of the nearest row around it that names one. */
+  const reworded = (row: object, column = ""): object => {
+    const about = "column" in row ? String(row.column) : column;
+    return Object.fromEntries(
+      Object.entries(row).map(([key, value]) => [key, field(key, value, about)]),
+    );
   };
   return {
-    ...(reworded({ ...result, settings: null }) as Result),
+    ...(reworded({ ...result, settings: null, warnings: null }) as Result),
     warnings: result.warnings,
     settings: {
       ...settings,
-      reference: own(settings.reference, settings.treatment) as Level,
-      treated: own(settings.treated, settings.treatment) as Level | null,
-      event: own(settings.event, settings.outcome) as Level | null,
+      reference: own(settings.reference, settings.treatment),
+      treated: own(settings.treated, settings.treatment),
+      event: own(settings.event, settings.outcome),
     },
   };
 }

@@ -1,5 +1,4 @@
 // Relative effects in words. Older results have none.
-import type { Level } from "../options.js";
 import type { RatioRow, Result } from "../result/types.js";
 import { fixed } from "./numbers.js";
 import { isChance } from "./scales.js";
@@ -9,12 +8,6 @@ export function ratioName(result: Result, measure: RatioRow["measure"]): string 
   if (measure === "odds-ratio") return "odds ratio";
   return isChance(result) ? "risk ratio" : "ratio of means";
 }
-
-/** What the outcome under one treatment is called, beside a ratio of two of them. */
-export const responseName = (result: Result): string => (isChance(result) ? "risk" : "mean");
-
-export const ratiosAt = ({ ratios = [] }: Result, level: Level): RatioRow[] =>
-  ratios.filter(({ treatment }) => treatment === level);
 
 /** Two decimals, or as many as tell the limits apart and a small ratio from zero. */
 function written(value: number, { lower, upper }: RatioRow): string {

@@ -11,6 +11,7 @@ import type {
 } from "../result/types.js";
 import { boundsOn } from "./bounds.js";
 import { levelText } from "./effects.js";
+import { isLevel } from "./own-words.js";
 import { isChance } from "./scales.js";
 
 /** Tipping points are sought up to this odds factor. */
@@ -34,7 +35,7 @@ export function rowFor<Row extends EffectKey>(
   rows: readonly Row[],
   treatment?: Level | null,
 ): Row | undefined {
-  if (treatment !== undefined) return rows.find((row) => row.treatment === treatment);
+  if (treatment !== undefined) return rows.find((row) => isLevel(row.treatment, treatment));
   return rows.find((row) => row.treatment === settings.treated) ?? rows.at(-1);
 }
 

@@ -11,10 +11,6 @@ export const SKIPPED: Record<SubgroupReport["status"], string> = {
   "lacks-arm": "lacks an arm",
 };
 
-export const SUBGROUP_ADVICE =
-  "Judge a difference by the test, and not by which intervals leave out zero. The groups differ " +
-  "in other ways too, so a difference need not be caused by the column that divides them.";
-
 export const subgroupColumns = ({ diagnostics }: Result): string[] => [
   ...new Set(diagnostics.subgroups?.map(({ column }) => column)),
 ];
@@ -64,11 +60,4 @@ export function heterogeneityText(result: Result, column: string, key = MEAN): s
     return `There is weak evidence that the effect differs between the groups of ${column} ${p}.`;
   }
   return `These data do not show that the effect differs between the groups of ${column} ${p}.`;
-}
-
-/** A caution for a result with several tests. Null with fewer than two columns. */
-export function multiplicityText(result: Result): string | null {
-  const { length } = subgroupColumns(result);
-  if (length < 2) return null;
-  return `Each column is tested by itself: among ${length}, one may seem to matter by chance.`;
 }

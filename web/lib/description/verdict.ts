@@ -78,10 +78,13 @@ export function verdictOf(result: Result, effect?: EffectRow): Verdict {
     return verdict("care", `Use this estimate with care: ${which} on it.`);
   }
   const overall = result.warnings.some(isAboutSubgroups) ? "overall " : "";
-  const scope = warnings.length < result.warnings.length ? ` with the ${overall}mean` : "";
+  const scope = warnings.length < result.warnings.length ? ` of the ${overall}mean` : "";
   const hasThin = result.diagnostics.support?.some(({ thin }) => thin);
-  const aside = hasThin ? ", but for the doses that are marked as thin" : "";
-  return verdict("sound", `The checks found no problem${scope}${aside}.`);
+  const aside = hasThin ? " at the doses that are not marked as thin" : "";
+  return verdict(
+    "sound",
+    `The checks${scope} passed${aside}, but the estimate may still be wrong.`,
+  );
 }
 
 /** Another seed moves an interval's limit by up to about this many standard errors. */

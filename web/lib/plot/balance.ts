@@ -7,6 +7,7 @@ import { labelledRows } from "./forest.js";
 import { frame, type Panel } from "./frame.js";
 import { numberLabel, printable } from "./labels.js";
 import { checkAtLeast, type PlotOptions } from "./options.js";
+import { asDrawn } from "./percent.js";
 import { distinct } from "./select.js";
 import { BLUE, GREY } from "./theme.js";
 
@@ -93,8 +94,9 @@ function balancePanel(rows: readonly ShownBalanceRow[], settings: Settings, limi
 }
 
 /** How far each covariate is from balance, before and after weighting. */
-export function plotBalance(result: Result, options: BalancePlotOptions = {}): SVGSVGElement {
+export function plotBalance(given: Result, options: BalancePlotOptions = {}): SVGSVGElement {
   checkAtLeast("limit", options.limit, 1);
+  const result = asDrawn(given);
   const balance = shownBalance(result);
   const largest = (when: "before" | "after"): string =>
     numberLabel(

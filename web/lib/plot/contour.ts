@@ -4,6 +4,7 @@ import { isChance } from "../description/scales.js";
 import { benchmarkName, rowFor, shareText } from "../description/sensitivity.js";
 import { BnnwError } from "../error.js";
 import type { Level } from "../options.js";
+import { checkResult } from "../result/check.js";
 import { checkConfounding, scalesOf } from "../result/sensitivity.js";
 import type { Confounding, Result } from "../result/types.js";
 import { chartHeight, MARGINS, scale, verticalScale } from "./axes.js";
@@ -97,9 +98,11 @@ function pointLabels(points: Marked[], end: number, width: number, height: numbe
  * variation that a hidden confounder explains, with the result's benchmarks on it.
  */
 export function plotSensitivity(
-  result: Result,
+  given: Result,
   options: SensitivityPlotOptions = {},
 ): SVGSVGElement {
+  checkResult(given);
+  const result = asDrawn(given);
   const scales = scalesOf(result, {});
   const row = rowFor(result, scales, options.treatment);
   const { robustness = [], benchmarks = [] } = result.sensitivity ?? {};

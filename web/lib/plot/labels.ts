@@ -1,3 +1,4 @@
+import { levelText as levelLabel } from "../description/effects.js";
 import { capitalise, ESTIMANDS, labelsOf } from "../description/estimands.js";
 import { labelledRoles } from "../description/labels.js";
 import type { Level } from "../options.js";
@@ -22,13 +23,7 @@ export function numberLabel(value: number, digits = 4): string {
 
 export const tickLabel = (value: number): string => numberLabel(value, 7);
 
-/** A value as it was written, unless it is a long one such as a median. */
-export function levelLabel(level: Level): string {
-  if (typeof level !== "number") return String(level);
-  const short = Number.isInteger(level) || Number(level.toPrecision(7)) === level;
-  const digits = Math.abs(level) < 1 ? 3 : 4 + Math.floor(Math.log10(Math.abs(level)));
-  return String(short ? level : Number(level.toPrecision(digits))).replace("-", "−");
-}
+export { levelLabel };
 
 /** These would break a line, or make the file invalid XML: `outerHTML` writes "&nbsp;". */
 export const printable = (text: string): string =>

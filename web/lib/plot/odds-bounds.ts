@@ -125,8 +125,8 @@ function acrossOdds(result: Result, effect: EffectRow, bounds: OddsBoundsRow[]):
  * single quantile, is drawn against the odds factor.
  */
 export function plotOddsBounds(given: Result, options: OddsBoundsPlotOptions = {}): SVGSVGElement {
-  const held = boundsOf(given, options);
   const result = asDrawn(given, options);
+  const held = boundsOf(result, options);
   const { settings } = result;
   const {
     estimand = held.some((row) => row.estimand === "quantile") ? "quantile" : "mean",
@@ -137,7 +137,7 @@ export function plotOddsBounds(given: Result, options: OddsBoundsPlotOptions = {
   );
   const factor = options.percent && estimand === "mean" && isChance(result) ? 100 : 1;
   const bounds = held
-    .filter((row) => row.estimand === estimand && row.treatment === treatment)
+    .filter((row) => row.estimand === estimand && row.treatment === effects[0].treatment)
     .map((row) => times(factor, row))
     .sort((a, b) => a.odds - b.odds || (a.at ?? 0) - (b.at ?? 0));
   if (bounds.length === 0) {
@@ -152,7 +152,7 @@ export function plotOddsBounds(given: Result, options: OddsBoundsPlotOptions = {
     ? acrossOdds(result, effects[0], bounds)
     : acrossLevels(result, effects, bounds);
   const quantity = quantityLabel(settings, { estimand, at: alone ? effects[0].at : null });
-  const above = effectLabel(settings, quantity, treatment);
+  const above = effectLabel(settings, quantity, effects[0].treatment);
   const heights = bounds.flatMap((row) => [
     row.lower ?? row.lowerBound,
     row.upper ?? row.upperBound,

@@ -3,6 +3,7 @@ import { bars, chartHeight, MARGINS, scale, verticalScale, zeroLine } from "./ax
 import { frame, type Panel } from "./frame.js";
 import { keyOf, numberLabel } from "./labels.js";
 import { checkAtLeast, type PlotOptions } from "./options.js";
+import { asDrawn } from "./percent.js";
 import { BLUE, ORANGE } from "./theme.js";
 
 export interface OverlapPlotOptions extends PlotOptions {
@@ -34,8 +35,9 @@ function overlapPanel(group: OverlapGroup, name: string, alone: boolean): Panel 
 }
 
 /** For each level or range of doses, how likely it was for the rows that got it and the rest. */
-export function plotOverlap(result: Result, options: OverlapPlotOptions = {}): SVGSVGElement {
+export function plotOverlap(given: Result, options: OverlapPlotOptions = {}): SVGSVGElement {
   checkAtLeast("limit", options.limit, 1);
+  const result = asDrawn(given);
   const { settings, diagnostics } = result;
   const { groups, poor } = diagnostics.overlap;
   // The picture for one of two levels is the mirror image of the other's.

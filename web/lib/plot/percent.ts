@@ -1,11 +1,13 @@
+import { inOwnWords } from "../description/own-words.js";
 import { inPercent } from "../description/percent.js";
 import { isChance } from "../description/scales.js";
 import type { Result } from "../result/types.js";
 import type { DrawnSettings } from "./labels.js";
 import type { EstimandPlotOptions } from "./options.js";
 
-/** The result in the units in which it is drawn. */
-export function asDrawn(result: Result, { percent }: EstimandPlotOptions): Result {
+/** The result in the words and units in which it is drawn. */
+export function asDrawn(given: Result, { percent }: EstimandPlotOptions = {}): Result {
+  const result = inOwnWords(given);
   if (!percent || !isChance(result)) return result;
   const { responses, effects, slopes = [], subgroups = [], draws } = result;
   const settings: DrawnSettings = {

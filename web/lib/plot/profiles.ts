@@ -16,6 +16,7 @@ import {
 } from "./labels.js";
 import type { LegendItem } from "./legend.js";
 import type { PlotOptions } from "./options.js";
+import { asDrawn } from "./percent.js";
 import { atomOf, distinct, selectRows } from "./select.js";
 import { GREY, INTERVAL_OPACITY, seriesColor } from "./theme.js";
 
@@ -57,7 +58,7 @@ function plotProfile(
   const { settings } = result;
   const held = selectRows<ResponseRow>(result[show], { estimand });
   const treatments = options.treatments?.length
-    ? options.treatments
+    ? options.treatments.map((treatment) => selectRows(held, { estimand, treatment })[0].treatment)
     : defaultTreatments(result, held);
   const compared = treatments.filter((treatment) => treatment !== settings.reference);
   const series = treatments.map((treatment) => ({
@@ -120,7 +121,12 @@ function plotProfile(
 
 /** Effects, or responses, across the quantile or expectile levels. */
 export function plotQuantiles(result: Result, options: QuantilePlotOptions = {}): SVGSVGElement {
-  return plotProfile(result, options.estimand ?? "quantile", options.show ?? "effects", options);
+  return plotProfile(
+    asDrawn(result),
+    options.estimand ?? "quantile",
+    options.show ?? "effects",
+    options,
+  );
 }
 
 /** The outcome's distribution function under each treatment, or the effects on it. */
@@ -128,5 +134,5 @@ export function plotDistribution(
   result: Result,
   options: DistributionPlotOptions = {},
 ): SVGSVGElement {
-  return plotProfile(result, "distribution", options.show ?? "responses", options);
+  return plotProfile(asDrawn(result), "distribution", options.show ?? "responses", options);
 }

@@ -1,5 +1,6 @@
 import { heapsOf } from "../description/curve.js";
 import { ESTIMANDS } from "../description/estimands.js";
+import { isLevel } from "../description/own-words.js";
 import { BnnwError } from "../error.js";
 import type { Level } from "../options.js";
 import type { EstimandKey, ResponseRow, Result } from "../result/types.js";
@@ -15,7 +16,7 @@ export function matching<Row extends ResponseRow>(
     (row) =>
       row.estimand === estimand &&
       (at === undefined || at === null || row.at === at) &&
-      (treatment === undefined || row.treatment === treatment),
+      (treatment === undefined || isLevel(row.treatment, treatment)),
   );
 }
 

@@ -1,18 +1,13 @@
-import { leadingEffect, meanEffects } from "../description/effects.js";
+import { isLevel } from "../description/own-words.js";
 import { BnnwError } from "../error.js";
-import type { EffectRow, Result } from "../result/types.js";
-import { numbered } from "./blocks.js";
+import { present } from "../present/index.js";
+import { studyOf } from "../present/studies/index.js";
+import type { Result } from "../result/types.js";
+import { onPaper } from "./blocks.js";
 import { html } from "./formats/html.js";
 import { latex } from "./formats/latex.js";
 import { markdown } from "./formats/markdown.js";
 import type { ReportOptions } from "./options.js";
-import { diagnosticsSection } from "./sections/diagnostics.js";
-import { comparisonSection, effectsSection } from "./sections/effects.js";
-import { methodsSection, sourcesSection } from "./sections/methods.js";
-import { questionSection, summarySection } from "./sections/question.js";
-import { sampleSection } from "./sections/sample.js";
-import { sensitivitySection } from "./sections/sensitivity.js";
-import { subgroupsSection } from "./sections/subgroups.js";
 
 export type { ReportFormat, ReportOptions } from "./options.js";
 
@@ -61,33 +56,27 @@ function check(result: Result, options: ReportOptions): void {
   }
 }
 
-function chosenEffect(result: Result, { treatment }: ReportOptions): EffectRow {
-  if (treatment === undefined) return leadingEffect(result);
-  const effects = meanEffects(result);
-  const held = effects.map((row) => JSON.stringify(row.treatment)).join(", ");
-  return (
-    effects.find((row) => row.treatment === treatment) ??
-    refuse(`The result holds no effect of ${JSON.stringify(treatment)}. Choose from ${held}.`)
-  );
-}
-
 /** A result written up as a journal asks: the text of one file that needs no other. */
 export function report(result: Result, options: ReportOptions = {}): string {
   check(result, options);
-  const { format = "html", comparisons = [] } = options;
-  const effect = chosenEffect(result, options);
-  const blocks = [
-    summarySection(result, effect),
-    questionSection(result, options),
-    sampleSection(result),
-    effectsSection(result),
-    subgroupsSection(result, effect),
-    diagnosticsSection(result),
-    sensitivitySection(result, effect),
-    comparisonSection(result, effect, comparisons),
-    methodsSection(result, comparisons),
-    sourcesSection(result, options),
-  ];
-  const { treatment, outcome } = result.settings;
-  return FORMATS[format](`The effect of ${treatment} on ${outcome}`, numbered(blocks.flat()));
+  const { format = "html", treatment, source, code } = options;
+  const comparisons = options.comparisons?.map((one) => ({
+    method: one.settings.method,
+    result: one,
+  }));
+  const { title, view, sections } = present(result, {
+    comparisons,
+    source,
+    code,
+    chosen: { treatment },
+  });
+  if (treatment !== undefined && !isLevel(view.effect.treatment, treatment)) {
+    const held = studyOf(result)
+      .leads(result)
+      .effects.map((row) => JSON.stringify(row.treatment));
+    refuse(
+      `The result holds no effect of ${JSON.stringify(treatment)}. Choose from ${held.join(", ")}.`,
+    );
+  }
+  return FORMATS[format](title, onPaper(sections));
 }

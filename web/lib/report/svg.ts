@@ -1,6 +1,8 @@
 // Just enough of a document for the plots to draw in. With it a report needs no DOM, and can be
 // written in Node, a worker or the page.
-import { oneLine } from "./blocks.js";
+import * as plots from "../plot/index.js";
+import type { Draw } from "../present/blocks.js";
+import { oneLine } from "../present/text.js";
 
 const SVG = "http://www.w3.org/2000/svg";
 
@@ -94,11 +96,9 @@ const svgDocument = {
 const WIDTH = 640;
 export const INK = "#1b2430";
 
-export type Draw = (options: { document: Document; width: number; percent: true }) => SVGSVGElement;
-
 export function drawn(draw: Draw): SvgNode {
   const document = svgDocument as unknown as Document;
-  const svg = draw({ document, width: WIDTH, percent: true }) as unknown as SvgNode;
+  const svg = draw(plots, { document, width: WIDTH, percent: true }) as unknown as SvgNode;
   svg.setAttribute("color", INK);
   return svg;
 }

@@ -1,3 +1,4 @@
+import type { Prepared } from "../prepare/prepare.js";
 import { locateRow } from "../table/assemble.js";
 import { list } from "../table/wording.js";
 import type { Finding } from "./remedies.js";
@@ -14,13 +15,18 @@ export interface CoreWarning {
   rows: number[];
 }
 
-/** `sourceRows` has the input row of each sample row. */
-export function findingOf(warning: CoreWarning, sourceRows: Int32Array): Finding {
+export function findingOf(warning: CoreWarning, { sourceRows, words = {} }: Prepared): Finding {
   const { code, about, columns, values, rows } = warning;
   const places = list(rows.map((row) => locateRow(sourceRows[row])));
+  // The core knows the groups of a yes-or-no column as false and true.
+  const message = warning.message.replace(
+    /"([^"]*)" = (false|true)\b/g,
+    (all, name: string, truth) =>
+      Object.hasOwn(words, name) ? `"${name}" = ${words[name][Number(truth === "true")]}` : all,
+  );
   return {
     code,
-    message: rows.length > 0 ? `${warning.message} See ${places}.` : warning.message,
+    message: rows.length > 0 ? `${message} See ${places}.` : message,
     ...about,
     ...(columns.length > 0 && { columns }),
     ...(values.length > 0 && { values: [...values] }),

@@ -140,7 +140,7 @@ export function fromCore(core: CoreResult, prepared: Prepared, roles: Roles): Re
       })),
     },
     warnings: [
-      ...core.warnings.map((warning) => findingOf(warning, prepared.sourceRows)),
+      ...core.warnings.map((warning) => findingOf(warning, prepared)),
       ...prepared.warnings,
     ],
     settings: {

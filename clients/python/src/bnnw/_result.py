@@ -1,5 +1,6 @@
 import html
 import os
+import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, Literal
@@ -30,7 +31,7 @@ class BaseResult(Fields):
     _summary: str
 
     def __repr__(self) -> str:
-        heading = self._summary.split("\n\n")[0]
+        heading = re.split(r"\n\n.+\n=+\n", self._summary)[0]
         return f"{heading}\n\n{self.effects.dropna(axis=1, how='all').to_string(index=False)}"
 
     def _repr_html_(self) -> str:

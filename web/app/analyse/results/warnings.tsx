@@ -1,7 +1,7 @@
-import type { EffectRow, Remedy, Result, Warning } from "bnnw";
+import type { Remedy, Warning } from "bnnw";
 import { createContext, type VNode } from "preact";
 import { useContext } from "preact/hooks";
-import { verdictOf } from "../../../lib/description/verdict.js";
+import type { Block } from "../../../lib/present/blocks.js";
 import { Button, Notice } from "../../components/index.js";
 
 /** How to act on a remedy. Null where there is no table to ask again, as in a report. */
@@ -53,18 +53,20 @@ export function Warnings({ warnings }: { warnings: readonly Warning[] }): VNode 
   );
 }
 
-const TONES = { sound: "success", care: "warning", doubt: "error" };
+const TONES = { sound: "info", care: "warning", doubt: "error" };
 
 /** Whether to trust the headline, with the warnings that decide it. */
-export function Verdict({ result, effect }: { result: Result; effect: EffectRow }): VNode {
-  const { level, text, warnings } = verdictOf(result, effect);
+export function Verdict({
+  level,
+  title,
+  text,
+  warnings,
+}: Extract<Block, { kind: "verdict" }>): VNode {
   return (
     <div class={`notice verdict ${TONES[level]}`} role="note">
-      <p>
-        <strong class="notice-title">{text}</strong>
-        {level === "sound" && " No check can reveal a confounder that the table lacks."}
-      </p>
+      <strong class="notice-title">{title}</strong>
       {warnings.length > 0 && <WarningList warnings={warnings} />}
+      <p>{text}</p>
     </div>
   );
 }

@@ -1,5 +1,6 @@
 // One file with no script and no link. Its tables are plain ones, which word processors take.
-import { type Block, oneLine, type TableBlock } from "../blocks.js";
+import { oneLine, RIGHT_TO_LEFT } from "../../present/text.js";
+import type { Block, TableBlock } from "../blocks.js";
 import { escapeXml, INK } from "../svg.js";
 
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'";
@@ -25,8 +26,6 @@ pre { font-size: 9pt; white-space: pre-wrap; }
 @media print { main { max-width: none; padding: 0; } .rows { overflow: visible; } td.number { white-space: normal; } }
 `;
 
-/** Right-to-left words are set apart, so that they cannot reorder the numbers beside them. */
-const RIGHT_TO_LEFT = /[\u0590-\u08ff]+(?: +[\u0590-\u08ff]+)*/g;
 /** A table of up to this many rows is kept on one page. */
 const SHORT = 20;
 
@@ -42,7 +41,7 @@ function table({ title, columns, rows, note }: TableBlock): string {
   );
   const body = rows.map(({ cells: [first, ...rest], inset }) => {
     const cells = rest.map((cell, at) => `<td${aligned(at + 1)}>${escaped(cell)}</td>`);
-    return `<tr><td${inset ? ' class="inset"' : ""}>${escaped(first)}</td>${cells.join("")}</tr>`;
+    return `<tr><td${inset ? ' class="inset"' : aligned(0)}>${escaped(first)}</td>${cells.join("")}</tr>`;
   });
   return `<div class="table${rows.length <= SHORT ? " short" : ""}">
 <div class="rows" role="region" tabindex="0" aria-label="${plain(title)}"><table>

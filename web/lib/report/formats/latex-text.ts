@@ -1,5 +1,5 @@
 // Any text as LaTeX that prints it and does nothing else.
-import { oneLine } from "../blocks.js";
+import { oneLine } from "../../present/text.js";
 
 const COMMANDS: Record<string, string> = {
   "\\": "\\textbackslash{}",

@@ -1,5 +1,6 @@
 // CommonMark with pipe tables. The figures are SVG data at the end, so the text above stays legible.
-import { type Block, type FigureBlock, oneLine, type TableBlock } from "../blocks.js";
+import { oneLine } from "../../present/text.js";
+import type { Block, FigureBlock, TableBlock } from "../blocks.js";
 
 const escaped = (text: string): string =>
   oneLine(text)

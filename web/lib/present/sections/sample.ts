@@ -3,10 +3,10 @@
 import { shownBalance } from "../../description/balance.js";
 import { MS_PER_DAY } from "../../description/days.js";
 import { DROP_REASONS } from "../../description/dropped.js";
-import { levelText } from "../../description/effects.js";
+import { levelText, listed } from "../../description/effects.js";
 import { labelledRoles } from "../../description/labels.js";
-import { formatCount, formatNumber } from "../../description/numbers.js";
-import { lossText, peopleText, whereText } from "../../description/selection.js";
+import { formatCount, formatNumber, formatPercent } from "../../description/numbers.js";
+import { conditionsOf } from "../../description/selection.js";
 import type {
   BalanceRow,
   ColumnSummary,
@@ -18,14 +18,16 @@ import {
   type Block,
   type Column,
   figures,
+  given,
   paragraph,
-  present,
+  type Section,
   section,
   sentences,
   table,
   words,
 } from "../blocks.js";
-import { isDose, listed, unitsOf } from "../parts.js";
+import { countColumn, isDose, sizeColumn, treatmentColumn, unitsOf } from "../parts.js";
+import type { View } from "../view.js";
 
 /** The last day that a date can hold. */
 const LAST_DAY = 1e8;
@@ -54,7 +56,7 @@ function flowTable(result: Result): Block[] {
   });
   const lost = (arm: SampleArm, only?: string): number =>
     sum(arm.dropped.map(({ reason, count }) => ((only ?? reason) === reason ? count : 0)));
-  const steps = present([
+  const steps = given([
     step("Rows in the data", rows.used + rows.dropped, (arm) => arm.rows + lost(arm)),
     ...rows.reasons.map(({ reason, count }) =>
       step(`less those ${DROP_REASONS[reason]}`, count, (arm) => lost(arm, reason), true),
@@ -65,6 +67,7 @@ function flowTable(result: Result): Block[] {
   type Step = (typeof steps)[number];
   const rest = ({ all, byArm }: Step): number => all - sum(byArm);
   return table<Step>(
+    "flow",
     "Flow of rows",
     steps,
     [
@@ -75,7 +78,11 @@ function flowTable(result: Result): Block[] {
       sample && steps.some(rest) && figures("Other or unknown", (s) => formatCount(rest(s))),
       figures("All", ({ all }) => formatCount(all)),
     ],
-    rows.reasons.length > 1 ? "A row counts under the first reason that applies to it." : "",
+    {
+      records: steps.map(({ name, all, byArm }) => ({ step: name, all, arm: byArm })),
+      note:
+        rows.reasons.length > 1 ? "A row counts under the first reason that applies to it." : "",
+    },
   );
 }
 
@@ -91,6 +98,7 @@ function missingValues(result: Result, { arms, covariates }: SampleSummary): Blo
     return paragraph("No covariate has a missing value in the rows analysed.");
   const everyone = sum(arms.map(({ people }) => people));
   return table<ColumnSummary>(
+    "missing-values",
     `Missing values among the ${unitsOf(result)} analysed`,
     lacking,
     [
@@ -102,10 +110,13 @@ function missingValues(result: Result, { arms, covariates }: SampleSummary): Blo
       ),
       figures("All", ({ missing }) => countText(sum(missing), everyone)),
     ],
-    sentences(
-      "No row was dropped for a missing covariate: being missing was treated as a characteristic of its own.",
-      lacking.length < covariates.length && "The other covariates are complete.",
-    ),
+    {
+      records: lacking.map(({ column, missing }) => ({ column, arm: missing })),
+      note: sentences(
+        "No row was dropped for a missing covariate: being missing was treated as a characteristic of its own.",
+        lacking.length < covariates.length && "The other covariates are complete.",
+      ),
+    },
   );
 }
 
@@ -143,14 +154,14 @@ function linesOf(name: string, summary: ColumnSummary, arms: SampleArm[], one = 
   };
   if (kind === "binary") {
     const cells = shares(means.map((mean, at) => Math.round((mean ?? 0) * known[at])));
-    return present<Line>([{ name: `${name} = ${one}`, cells, term: column }, gap]);
+    return given<Line>([{ name: `${name} = ${one}`, cells, term: column }, gap]);
   }
   if (kind !== "category") {
     const cells = arms.map((_, at) => meanText(summary, at));
-    return present<Line>([{ name, cells, term: column }, gap]);
+    return given<Line>([{ name, cells, term: column }, gap]);
   }
   const others = known.map((size, at) => size - sum(levels.map(({ counts }) => counts[at])));
-  return present<Line>([
+  return given<Line>([
     { name },
     ...levels.map(({ level, counts }) => ({
       name: level,
@@ -206,15 +217,18 @@ function characteristics(result: Result): Block[] {
     const terms = new Map(balance.map((row) => [row.covariate, row.name]));
     const lines = [...terms].map(([term, shown]) => ({ term, name: shown }));
     return table(
+      "characteristics",
       "Covariate balance",
       lines,
       [name, ...balanceColumns(balance)],
-      balanceNote(result),
+      { note: balanceNote(result), records: balance },
     );
   }
   const { arms, covariates, outcome } = sample;
   const lines = [
-    ...covariates.flatMap((summary) => linesOf(nameOf(result, summary.column), summary, arms)),
+    ...covariates.flatMap((summary) =>
+      linesOf(nameOf(result, summary.column), summary, arms, settings.words?.[summary.column]?.[1]),
+    ),
     ...linesOf(`Outcome: ${outcome.column}`, outcome, arms, levelText(settings.event ?? 1)),
   ];
   const armColumns = arms.map((arm, at) =>
@@ -224,14 +238,18 @@ function characteristics(result: Result): Block[] {
     ),
   );
   return table(
+    "characteristics",
     `Characteristics of the ${unitsOf(result)} analysed, by arm`,
     lines,
     [name, ...armColumns, ...balanceColumns(diagnostics.balance)],
-    sentences(
-      "Mean (standard deviation), or count (share of those with a value), without weights.",
-      isDose(result) && "The doses are grouped for description only.",
-      balanceNote(result),
-    ),
+    {
+      records: lines.map(({ name, cells = [] }) => ({ characteristic: name, arm: cells })),
+      note: sentences(
+        "Mean (standard deviation), or count (share of those with a value), without weights.",
+        isDose(result) && "The doses are grouped for description only.",
+        balanceNote(result),
+      ),
+    },
   );
 }
 
@@ -242,11 +260,22 @@ function codesText({ settings: { missingCodes = {} } }: Result): string {
   return parts.length > 0 ? `Taken as missing: ${parts.join("; ")}.` : "";
 }
 
-export const sampleSection = (result: Result): Block[] =>
-  section(
-    "Sample",
+export function sampleSection({ result }: View): Section {
+  return section(
+    { title: "Sample", place: "background" },
     characteristics(result),
     flowTable(result),
-    paragraph(whereText(result), peopleText(result), codesText(result), lossText(result)),
-    result.sample ? missingValues(result, result.sample) : [],
+    table("conditions", "Conditions on rows, in the order applied", conditionsOf(result), [
+      words("Kept where", ({ text }) => text),
+      countColumn("Rows removed", "count"),
+    ]),
+    paragraph(codesText(result)),
+    table("outcome-loss", "Missing outcomes", result.diagnostics.outcomeLoss ?? [], [
+      treatmentColumn(result),
+      sizeColumn(result),
+      countColumn("Without an outcome", "missing"),
+      figures("Share", ({ missing, rows }) => formatPercent(missing / rows, 1)),
+    ]),
+    result.sample && missingValues(result, result.sample),
   );
+}

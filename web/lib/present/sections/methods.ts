@@ -1,16 +1,16 @@
 // The methods, as they were used. Each sentence is here only if the result shows that it applies.
 import { METHODS } from "../../description/choices.js";
 import { heapsOf } from "../../description/curve.js";
-import { confidenceText, levelText, plural } from "../../description/effects.js";
+import { confidenceText, levelText, listed, plural } from "../../description/effects.js";
 import { formatCount } from "../../description/numbers.js";
 import { coefficientScale } from "../../description/scales.js";
 import { conditionsOf } from "../../description/selection.js";
 import { subgroupColumns } from "../../description/subgroups.js";
 import type { Method, Population } from "../../options.js";
 import type { Result } from "../../result/types.js";
-import { type Block, paragraph, present, section, sentences } from "../blocks.js";
-import type { ReportOptions } from "../options.js";
-import { isAdjusted, isDose, listed } from "../parts.js";
+import { aside, given, paragraph, type Section, section, sentences } from "../blocks.js";
+import { isAdjusted, isDose } from "../parts.js";
+import type { Study, View } from "../view.js";
 
 const NETWORK =
   "A neural network learned stabilised weights from the treatment and the covariates.";
@@ -45,11 +45,11 @@ const TARGETS: Record<Population, string> = {
 
 const isAugmented = (method: Method): boolean => method === "aipw" || method === "ldml";
 
-function sampleText(result: Result): string {
+export function sampleText(result: Result): string {
   const { settings, rows, diagnostics, sample } = result;
   const conditions = conditionsOf(result).map(({ text }) => text);
   const lacksOutcomes = rows.reasons.some(({ reason }) => reason === "missing-outcome");
-  const given = isAdjusted(result) ? "the treatment and the covariates" : "the treatment";
+  const known = isAdjusted(result) ? "the treatment and the covariates" : "the treatment";
   const hasGaps = sample?.covariates.some(({ missing }) => missing.some(Boolean));
   return sentences(
     `The analysis used ${formatCount(rows.used)} of ${plural(rows.used + rows.dropped, "row")}.`,
@@ -59,7 +59,7 @@ function sampleText(result: Result): string {
     settings.weights !== null &&
       `Every average took the sampling weights in ${settings.weights}; the intervals do not allow for strata.`,
     diagnostics.outcomeLoss?.length
-      ? `Rows without an outcome stayed in the target population, and rows with one were weighted to stand for them, assuming that outcomes are missing at random given ${given}.`
+      ? `Rows without an outcome stayed in the target population, and rows with one were weighted to stand for them, assuming that outcomes are missing at random given ${known}.`
       : lacksOutcomes &&
           "Rows without an outcome were left out, so the estimates describe those with one (a complete-case analysis).",
     hasGaps &&
@@ -80,7 +80,7 @@ function calibrationText({ diagnostics: { calibration } }: Result): string {
   );
 }
 
-function estimatorText(result: Result): string {
+export function estimatorText(result: Result): string {
   const { settings, diagnostics } = result;
   const { method, tuning, folds, repeats } = settings;
   const [name, weights] = DESCRIPTIONS[method];
@@ -103,7 +103,7 @@ function estimatorText(result: Result): string {
   );
 }
 
-function curveText(result: Result): string {
+export function curveText(result: Result): string {
   if (!isDose(result)) return "";
   const { settings, diagnostics, coefficients, curveTests = [] } = result;
   const mean = coefficients.find(({ estimand }) => estimand === "mean");
@@ -125,7 +125,7 @@ function curveText(result: Result): string {
   );
 }
 
-function intervalText({ settings, diagnostics }: Result): string {
+export function intervalText({ settings, diagnostics }: Result): string {
   const { bootstrap, method, tuning, cluster } = settings;
   if (bootstrap === 0) return "No intervals were computed.";
   const level = `${confidenceText(settings)} confidence intervals`;
@@ -155,17 +155,19 @@ function intervalText({ settings, diagnostics }: Result): string {
   );
 }
 
-function furtherText(result: Result, comparisons: readonly Result[]): string {
+export function furtherText({ result, comparisons = [] }: View): string {
   const { sensitivity, heterogeneity = [] } = result;
   const columns = subgroupColumns(result);
-  const checks = present([
+  const checks = given([
     Boolean(sensitivity?.robustness.length) &&
       "robustness values from bounds on omitted-variable bias",
     sensitivity?.robustness.some(({ eValue }) => eValue !== null) && "E-values",
     Boolean(sensitivity?.benchmarks.length) && "benchmarks against measured covariates",
     Boolean(sensitivity?.bounds.length) && "bounds under the marginal sensitivity model",
   ]);
-  const others = comparisons.map(({ settings }) => DESCRIPTIONS[settings.method][0]);
+  const others = comparisons.flatMap((other) =>
+    "result" in other ? DESCRIPTIONS[other.method][0] : [],
+  );
   return sentences(
     columns.length > 0 && `Effects were also estimated within the groups of ${listed(columns)}.`,
     heterogeneity.length > 0 &&
@@ -176,30 +178,15 @@ function furtherText(result: Result, comparisons: readonly Result[]): string {
   );
 }
 
-function assumptionText(result: Result): string {
-  const exchange = isAdjusted(result)
-    ? "no unmeasured confounding given covariates that precede the treatment, overlap (positivity)"
-    : "that the treatment was given at random";
-  return `A causal reading assumes ${exchange}, consistency, and no interference between rows.`;
-}
-
-export function methodsSection(result: Result, comparisons: readonly Result[]): Block[] {
-  const { version, seed } = result.settings;
+export function methodsSection(view: View, study: Study): Section {
+  const { version, seed } = view.result.settings;
   return section(
-    "Methods",
-    paragraph(
-      sampleText(result),
-      estimatorText(result),
-      curveText(result),
-      intervalText(result),
-      furtherText(result, comparisons),
-      assumptionText(result),
-      `The analysis was run with bnnw ${version} and seed ${seed}.`,
-    ),
+    { title: "Methods", place: "background" },
+    paragraph(study.methods(view), `The analysis was run with bnnw ${version} and seed ${seed}.`),
   );
 }
 
-export function sourcesSection({ settings }: Result, { code }: ReportOptions): Block[] {
+export function sourcesSection({ result: { settings }, code }: View): Section {
   const tuning = Object.entries(settings.tuning).map(([part, values]) => {
     const pairs = Object.entries(values).map(
       ([name, value]) => `${name} ${[value].flat().join(" × ")}`,
@@ -207,15 +194,15 @@ export function sourcesSection({ settings }: Result, { code }: ReportOptions): B
     return `${part}: ${pairs.join(", ")}`;
   });
   return section(
-    "Citation and settings",
+    { title: "Citation and tuning", place: "background" },
     paragraph(
       "Zeqi Wu, Meilin Wang, Wei Huang and Zheng Zhang (2025). A New and Efficient Debiased Estimation of General Treatment Models by Balanced Neural Networks Weighting. arXiv:2507.04044.",
     ),
     paragraph(`Software: bnnw, version ${settings.version}. Seed: ${settings.seed}.`),
-    paragraph(
+    aside(
       METHODS[settings.method].usesFolds &&
         `Tuning, as far as the method has each part. ${tuning.join("; ")}.`,
     ),
-    code ? [{ kind: "code", text: code }] : [],
+    code && { kind: "code", text: code },
   );
 }

@@ -1,35 +1,40 @@
-// The two parts that need the table again, and so are run on request.
-import type { Estimand, Level, Result } from "bnnw";
-import { plotOddsBounds } from "bnnw/plot";
+// The parts of a result that need the table again, and so are run on request.
 import type { ComponentChildren, VNode } from "preact";
-import { useMemo, useState } from "preact/hooks";
-import { Button, Disclosure, SelectField } from "../../components/index.js";
+import { useState } from "preact/hooks";
+import { METHOD_NAMES } from "../../../lib/description/choices.js";
+import { Button, SelectField } from "../../components/index.js";
 import { JobStatus } from "../job-status.js";
+import type { Analysis } from "../model.js";
 import { titleOf } from "../naming.js";
-import type { FigureSpec } from "../results/figures.js";
-import { Figures, TableView } from "../results/views.js";
-import type { SensitivityProps } from "./index.js";
-import { benchmarksTable, oddsTable, tippingTable } from "./tables.js";
+import type { Workspace } from "../workspace.js";
+
+export interface ResultProps {
+  analysis: Analysis;
+  workspace: Workspace;
+}
 
 const ODDS = [1.25, 1.5, 2, 3];
 
-interface RequestProps extends SensitivityProps {
-  kind: "benchmark" | "odds";
+interface RequestProps extends ResultProps {
+  kind: "benchmark" | "odds" | "compare";
+  done?: boolean;
   children: (disabled: boolean) => ComponentChildren;
 }
 
-function Request({ analysis, workspace, kind, children }: RequestProps): VNode {
+function Request({ analysis, workspace, kind, done = false, children }: RequestProps): VNode {
   const hasData = workspace.holdsDataOf(analysis);
   return (
     <div class="row at-end screen-only">
-      {children(!hasData || workspace.state.job !== null)}
-      {!hasData && <span class="hint">This needs the table that the result came from.</span>}
+      {children(done || !hasData || workspace.state.job !== null)}
+      {!done && !hasData && (
+        <span class="hint">This needs the table that the result came from.</span>
+      )}
       <JobStatus workspace={workspace} kind={kind} />
     </div>
   );
 }
 
-export function Benchmarks(props: SensitivityProps): VNode {
+export function Benchmarks(props: ResultProps): VNode {
   const { analysis, workspace } = props;
   const [chosen, setChosen] = useState<string>();
   // A request names columns as the table does.
@@ -80,34 +85,13 @@ export function Benchmarks(props: SensitivityProps): VNode {
           </>
         )}
       </Request>
-      {done.length > 0 && <TableView table={benchmarksTable(analysis.result)} />}
     </div>
   );
 }
 
-const ODDS_TITLES: Partial<Record<Estimand, string>> = {
-  mean: "Bounds on the mean effect",
-  quantile: "Bounds across quantiles",
-  distribution: "Bounds across thresholds",
-};
-
-function oddsFigures(result: Result, treatment: Level): FigureSpec[] {
-  const estimands = new Set(result.sensitivity?.bounds.map(({ estimand }) => estimand));
-  return [...estimands].map((estimand) => ({
-    name: `${estimand}-odds-bounds`,
-    title: ODDS_TITLES[estimand] ?? "Bounds",
-    caption:
-      "Where the shading holds zero, a confounder that strong could explain the effect away.",
-    warnings: [],
-    draw: (width) => plotOddsBounds(result, { width, estimand, treatment, percent: true }),
-  }));
-}
-
-export function OddsBounds(props: SensitivityProps): VNode {
-  const { analysis, workspace, treatment } = props;
-  const { result } = analysis;
-  const figures = useMemo(() => oddsFigures(result, treatment), [result, treatment]);
-  const done = figures.length > 0;
+export function OddsBounds(props: ResultProps): VNode {
+  const { analysis, workspace } = props;
+  const done = Boolean(analysis.result.sensitivity?.bounds.length);
   return (
     <div class="stack">
       <div class="stack tight prose">
@@ -118,25 +102,29 @@ export function OddsBounds(props: SensitivityProps): VNode {
           thresholds too.
         </p>
       </div>
-      <Request {...props} kind="odds">
+      <Request {...props} kind="odds" done={done}>
         {(disabled) => (
           <Button
-            disabled={disabled || done}
+            disabled={disabled}
             onClick={() => workspace.deepen("odds", { oddsBounds: ODDS })}
           >
             {done ? "Bounds found" : "Find the bounds"}
           </Button>
         )}
       </Request>
-      {done && (
-        <>
-          <Figures figures={figures} />
-          <TableView table={tippingTable(result)} />
-          <Disclosure summary="These bounds as a table">
-            <TableView table={oddsTable(result)} />
-          </Disclosure>
-        </>
-      )}
     </div>
+  );
+}
+
+export function CompareAll(props: ResultProps): VNode {
+  const done = props.analysis.comparisons.length + 1 >= METHOD_NAMES.length;
+  return (
+    <Request {...props} kind="compare" done={done}>
+      {(disabled) => (
+        <Button disabled={disabled} onClick={() => props.workspace.compare()}>
+          {done ? "All methods compared" : "Compare all methods"}
+        </Button>
+      )}
+    </Request>
   );
 }

@@ -1,0 +1,9 @@
+import type { Result } from "../../result/types.js";
+import type { Study } from "../view.js";
+import { observational } from "./observational.js";
+
+/** A kind of study is one file here. The first that knows a result as its own presents it. */
+const STUDIES: Study[] = [observational];
+
+export const studyOf = (result: Result): Study =>
+  STUDIES.find((study) => study.gave(result)) ?? observational;
