@@ -17,7 +17,8 @@ def test_any_name_serves_for_a_column(frame, quick):
     data = frame.assign(missingCodes=ROWS % 2).rename(columns=names)
     roles = {"treatment": names["course"], "outcome": names["pay"], "covariates": names["age"]}
     result = bnnw.estimate(data, **{**quick, **roles}, where={"missingCodes": [0, 1]})
-    assert result.effects.equals(bnnw.estimate(frame, **quick).effects)
+    plain = bnnw.estimate(frame, **quick).effects
+    assert result.effects.equals(plain.assign(outcome=names["pay"]))
     assert result.settings.covariates == [names["age"]]
     assert result.settings.where == {"missingCodes": [0, 1]}
 

@@ -52,7 +52,9 @@ test("rows that are dropped leave the others' result and weights as they were", 
 testWithData("the MSF workbook gives the curve of msf.csv", async () => {
   const curve = async (name, treatment, outcome, covariates) => {
     const table = await readTable(readFileSync(sharedData(name)));
-    return (await estimate(table, { ...quick, treatment, outcome, covariates })).responses;
+    const { responses } = await estimate(table, { ...quick, treatment, outcome, covariates });
+    // The two files name the outcome differently.
+    return responses.map((row) => ({ ...row, outcome: row.outcome === outcome }));
   };
   expect(
     await curve("MSF_Dataset_Complete_450.xlsx", "Age_Of_Mother", "PreTerm", ["BMI", "PCOS"]),

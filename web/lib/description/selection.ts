@@ -50,7 +50,7 @@ export function peopleText({ rows, settings }: Result): string | null {
   return `By the counts in ${settings.frequency}, the ${formatCount(rows.used)} rows stand for ${formatCount(rows.people)} people. Sizes of arms and groups are of people.`;
 }
 
-export const LOSS_ASSUMPTION =
+const LOSS_ASSUMPTION =
   "They stay in the population, and like rows stand for them. This assumes that the loss depends " +
   "on the treatment and the covariates alone, and not on the outcome itself.";
 
