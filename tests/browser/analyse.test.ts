@@ -157,6 +157,7 @@ test("a yes-or-no outcome goes from upload to export, in percentage points", asy
   await giveFile(page, "recovery.csv", csv);
   await assignRoles(page, "drug", "recovered");
   expect(await field(page, "How low, middle and high outcomes change").isDisabled()).toBe(true);
+  await choose(page, "The outcome that counts", "yes");
   expect(await run(page)).toMatch(
     /the chance that recovered is yes by an estimated \+[\d.]+ percentage points/,
   );

@@ -1,3 +1,4 @@
+import { ownWord } from "./description/own-words.js";
 import { EXTRAS, type ExtendedOptions, type Preview } from "./extras.js";
 import type { EstimateOptions } from "./options.js";
 import { withCountHint } from "./prepare/counts.js";
@@ -9,13 +10,18 @@ import { runAnalysis } from "./runtime/run.js";
 import { checkJavaScript } from "./runtime/support.js";
 import type { Data } from "./table/types.js";
 
-function previewOf(core: CorePreview, { levels, event }: Prepared): Preview {
-  const level = (code: number) => levels?.[code] ?? code;
+function previewOf(core: CorePreview, { levels, event, words, sample }: Prepared): Preview {
+  const level = (code: number) => ownWord(levels?.[code] ?? code, words?.[sample.treatmentName]);
   const effects = Array.from(core.treatments, (code, at) => ({
     treatment: level(code),
     estimate: core.effects[at],
   }));
-  return { reference: level(core.reference), effects, isChance: core.isChance, event };
+  return {
+    reference: level(core.reference),
+    effects,
+    isChance: core.isChance,
+    event: ownWord(event, words?.[sample.outcomeName]),
+  };
 }
 
 /**

@@ -7,6 +7,11 @@ import { levelKey, parseBoolean } from "../table/words.js";
 export const isLevel = (level: Level | null, wanted: Level | null): boolean =>
   level === wanted || (typeof level === "string" && parseBoolean(levelKey(level)) === wanted);
 
+export const ownWord = <Value>(
+  value: Value,
+  words: readonly string[] | undefined,
+): Value | string => words?.[["false", "true"].indexOf(String(value))] ?? value;
+
 /** Fields that hold a level of the treatment, and those that hold a term such as "old=true". */
 const OF_TREATMENT = ["treatment", "reference", "term", "label"];
 const TERMS = ["covariate", "covariates", "strongestCovariate"];
@@ -17,7 +22,7 @@ export function inOwnWords(result: Result): Result {
   if (!settings.words) return result;
   const words = new Map(Object.entries(settings.words));
   const own = <Value>(value: Value, column: string): Value | string =>
-    words.get(column)?.[["false", "true"].indexOf(String(value))] ?? value;
+    ownWord(value, words.get(column));
   const field = (key: string, value: unknown, column: string): unknown => {
     if (Array.isArray(value)) {
       return typeof value[0] === "number" ? value : value.map((item) => field(key, item, column));

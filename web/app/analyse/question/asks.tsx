@@ -2,6 +2,7 @@ import type { Population } from "bnnw";
 import { Fragment, type VNode } from "preact";
 import { mostInferredLevels } from "../../../../core/rules.json";
 import { MISSING_OUTCOMES, POPULATIONS } from "../../../lib/description/choices.js";
+import { ownWord } from "../../../lib/description/own-words.js";
 import { CheckboxField, ChoiceField, SelectField, TextField } from "../../components/index.js";
 import { FIELDS, populationOf, QUESTIONS } from "./form.js";
 import { listText } from "./numbers.js";
@@ -22,17 +23,18 @@ interface LevelFieldProps {
   label: string;
   automatic: string;
   levels: readonly string[];
+  words: string[] | undefined;
   value: string;
   onChange: (level: string) => void;
 }
 
-function LevelField({ automatic, levels, ...field }: LevelFieldProps): VNode {
+function LevelField({ automatic, levels, words, ...field }: LevelFieldProps): VNode {
   // A level that this table lacks stays in view, so that it is not used unseen.
   const offered =
     field.value === "" || levels.includes(field.value) ? levels : [...levels, field.value];
   const choices = [
     { value: "", label: automatic },
-    ...offered.map((level) => ({ value: level, label: level })),
+    ...offered.map((level) => ({ value: level, label: ownWord(level, words) })),
   ];
   return <SelectField {...field} choices={choices} />;
 }
@@ -61,6 +63,7 @@ function Estimands({ form, columns, edit }: PartProps): VNode {
               label="The outcome that counts"
               automatic={inferred ? "Automatic" : "Neither: they are amounts"}
               levels={outcome?.levels ?? []}
+              words={outcome?.words}
               value={form.event}
               onChange={(event) => edit({ event })}
             />
@@ -120,6 +123,7 @@ function LostOutcomes({ form, columns, edit }: PartProps): VNode | null {
 export function Asks(props: PartProps): VNode {
   const { form, edit } = props;
   const levels = treatmentLevels(props);
+  const words = props.columns.find(({ name }) => name === form.treatment)?.words;
   const population = POPULATIONS[populationOf(form)];
   const reference = {
     label: "Compared with what?",
@@ -150,6 +154,7 @@ export function Asks(props: PartProps): VNode {
             label={FIELDS.treated.label}
             automatic={levels.length > 2 ? "Choose a level" : "The one that is not the reference"}
             levels={levels}
+            words={words}
             value={form.treated}
             onChange={(treated) => edit({ treated })}
           />
@@ -157,7 +162,12 @@ export function Asks(props: PartProps): VNode {
         <LostOutcomes {...props} />
       </div>
       {levels ? (
-        <LevelField {...reference} automatic="The control, or the lowest level" levels={levels} />
+        <LevelField
+          {...reference}
+          automatic="The control, or the lowest level"
+          levels={levels}
+          words={words}
+        />
       ) : (
         <TextField
           {...reference}

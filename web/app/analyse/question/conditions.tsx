@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { ownWord } from "../../../lib/description/own-words.js";
 import { Button, CheckboxField, Disclosure, TextField } from "../../components/index.js";
 import type { ColumnSummary } from "../worker/protocol.js";
 import { ColumnList, isAmount } from "./column-list.js";
@@ -30,7 +31,7 @@ function Values({ column, values, onChange }: ValuesProps): VNode {
         {offered.map((value) => (
           <CheckboxField
             key={JSON.stringify(value)}
-            label={value ?? "(missing)"}
+            label={ownWord(value, column.words) ?? "(missing)"}
             value={values.includes(value)}
             onChange={(keep) => set(value, keep)}
           />

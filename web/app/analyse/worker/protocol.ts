@@ -14,6 +14,8 @@ export interface ColumnSummary {
   head: (string | null)[];
   /** The distinct values as text, or null if there are too many for a discrete treatment. */
   levels: string[] | null;
+  /** What the file writes for false and for true, if not those words. */
+  words?: string[] | undefined;
   /** A few round values across a numeric column's range, to suggest as thresholds. */
   landmarks: number[];
   /** Counts from the lowest value to the highest, or of the commonest levels, and that in words. */

@@ -99,6 +99,7 @@ export function summariseColumn(column: Column): ColumnSummary {
       cellText(column, value),
     ),
     levels: levelsOf(column),
+    words: column.type === "boolean" ? column.words : undefined,
     landmarks: landmarksOf(column),
     shape: shapeOf(column),
   };
