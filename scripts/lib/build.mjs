@@ -29,9 +29,12 @@ export function buildSite(options) {
     );
     const text = notices.join("\n") + licencesOf(packagesImportedIn("web/app"));
     writeFileSync(inRoot("build/site/notices.txt"), text);
-    // Imported late too, and run last: it lists every file.
+    // Imported late too, and run after all that belongs in the offline copy: it lists every file.
     const { writeServiceWorker } = await import("./offline.mjs");
     await writeServiceWorker(inRoot("build/site"));
+    const { embedScript, singleFile } = await import("./standalone.mjs");
+    writeFileSync(inRoot("build/site/bnnw.html"), await singleFile(moduleFolder, text));
+    writeFileSync(inRoot("build/site/bnnw-embed.js"), await embedScript(moduleFolder));
   });
 }
 

@@ -56,8 +56,8 @@ function removeOlder(folder, before) {
 
 /**
  * Bundles the package around a compiled module. Dependencies are bundled too, so that the files
- * also run in a browser as they are. A `release` has types and the JSON Schema, and nothing left
- * from earlier builds.
+ * also run in a browser as they are. A `release` has types, the JSON Schema and the elements, and
+ * nothing left from earlier builds.
  * @param {{ module: string, out: string, release?: boolean }} options
  */
 export async function bundle({ module, out, release = false }) {
@@ -84,15 +84,22 @@ export async function bundle({ module, out, release = false }) {
   files.set("bnnw.wasm", readCore(module, "wasm"));
   files.set("worker.js", await workerSource(module));
   const bundled = Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs));
-  files.set("NOTICES.md", readFileSync(inRoot("NOTICES.md"), "utf8") + licencesOf(bundled));
   if (release) {
+    const { embedModule, embedScript } = await import("./standalone.mjs");
+    const [elements, script] = await Promise.all([embedModule(), embedScript(module)]);
+    files.set("embed.js", elements.text).set("bnnw-embed.js", script);
+    bundled.push(...elements.inputs);
     const { declarationsOf } = await import("./declarations.mjs");
     const { resultSchema } = await import("./schema.mjs");
     const { json, types } = await resultSchema();
     files.set("result.schema.json", `${JSON.stringify(json, null, 2)}\n`);
-    const declarations = declarationsOf(Object.values(libraryEntries), types);
+    const declarations = declarationsOf(
+      [...Object.values(libraryEntries), inRoot("web/lib/embed.ts")],
+      types,
+    );
     for (const [name, text] of declarations) files.set(name, text);
   }
+  files.set("NOTICES.md", readFileSync(inRoot("NOTICES.md"), "utf8") + licencesOf(bundled));
 
   // File times are coarser than the clock.
   const started = Date.now() - 50;

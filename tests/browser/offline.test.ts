@@ -90,7 +90,8 @@ test("after one visit, estimates, readers and lessons work with the server stopp
     const cache = await caches.open((await caches.keys())[0]!);
     return (await cache.keys()).map(({ url }) => url);
   });
-  const built = filesIn(folder).filter((path) => path !== "service-worker.js");
+  const apart = ["service-worker.js", "bnnw.html", "bnnw-embed.js"];
+  const built = filesIn(folder).filter((path) => !apart.includes(path));
   expect(kept.sort()).toEqual(built.map((path) => site.url + path).sort());
   expect(await (await open("notices.txt")).content()).toContain("MIT");
   expect(site.faults).toEqual([]);

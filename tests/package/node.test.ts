@@ -19,6 +19,7 @@ describe("the tarball", () => {
       expect.arrayContaining([
         "LICENSE",
         "dist/NOTICES.md",
+        "dist/bnnw-embed.js",
         "dist/bnnw.wasm",
         "dist/cli.js",
         "dist/types/index.d.ts",
@@ -71,6 +72,7 @@ describe("the tarball", () => {
       "./plot",
       "./report",
       "./simulate",
+      "./embed",
     ];
     const { stdout } = await project.run(tool("attw"), [inject("tarball"), ...flags]);
     expect(stdout).toContain("bnnw/simulate");

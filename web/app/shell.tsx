@@ -1,9 +1,9 @@
 import type { FunctionComponent, VNode } from "preact";
 import { useEffect, useErrorBoundary, useRef, useState } from "preact/hooks";
 import { Analyse } from "./analyse/index.js";
+import type { Port } from "./analyse/worker/client.js";
 import { Button, Notice, useHash } from "./components/index.js";
 import icon from "./icon.svg";
-import { OfflineStatus } from "./offline/status.js";
 import { ThemeSwitch } from "./theme-switch.js";
 
 /** On its own: a `then` on the import itself would not hear that the stylesheet failed to load. */
@@ -34,7 +34,14 @@ function LazyLearn(): VNode {
   return loaded ? <loaded.Learn /> : <p role="status">Loading the lessons…</p>;
 }
 
-export function Shell(): VNode {
+/** What differs between the site and the single file. */
+interface ShellProps {
+  startWorker: () => Port;
+  noticesUrl: string;
+  Offline?: FunctionComponent<{ isBusy: () => boolean }>;
+}
+
+export function Shell({ startWorker, noticesUrl, Offline }: ShellProps): VNode {
   const learning = /^#\/learn($|[/?])/.test(useHash());
   const main = useRef<HTMLElement>(null);
   const analyse = useRef<HTMLDivElement>(null);
@@ -68,16 +75,16 @@ export function Shell(): VNode {
       <main class="page" ref={main} tabIndex={-1}>
         {/* Hidden, not removed: a visit to a lesson must not lose the table or the result. */}
         <div hidden={learning} ref={analyse}>
-          <Analyse />
+          <Analyse startWorker={startWorker} />
         </div>
         {learning && <LazyLearn />}
       </main>
       <footer class="page footer">
         Balanced neural networks weighting, computed in this browser. Your data is never uploaded.{" "}
-        <a href="./notices.txt" target="_blank" rel="noreferrer">
+        <a href={noticesUrl} target="_blank" rel="noreferrer">
           Licences
         </a>
-        <OfflineStatus isBusy={() => Boolean(analyse.current?.querySelector("progress"))} />
+        {Offline && <Offline isBusy={() => Boolean(analyse.current?.querySelector("progress"))} />}
       </footer>
     </>
   );

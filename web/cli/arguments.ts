@@ -1,14 +1,13 @@
 import { parseArgs } from "node:util";
 import { BnnwError, type EstimateOptions, type ReadOptions } from "bnnw";
-import { itemsOf, type Notation, type Reader } from "../lib/description/kinds.js";
 import { REQUIRED_OPTIONS } from "../lib/description/options.js";
+import { readerFor } from "../lib/description/reader.js";
 import { type Flag, READ_OPTIONS } from "../lib/description/reading.js";
 import { ESTIMATE_FLAGS, FLAGS, flagOf } from "./flags.js";
 
 /** The text given for each option. A list may be given in parts, which are joined by commas. */
 export type Given = Map<string, string>;
 
-const NUMBER = /^[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?$/i;
 const OPTION_OF = new Map([...FLAGS.keys()].map((name) => [flagOf(name), name]));
 const SHORT = new Map([
   ["-h", "help"],
@@ -75,29 +74,6 @@ export function parseArguments(words: string[]): { file: string; given: Given } 
     );
   }
   return { file, given };
-}
-
-function readerFor(flag: string, { placeholder }: Notation, columns: string[]): Reader {
-  const number = (text: string): number => {
-    if (NUMBER.test(text.trim())) return Number(text);
-    refuse(`${flag} has ${JSON.stringify(text)} where it needs a number, such as 5 or 0.25.`);
-  };
-  return {
-    columns,
-    number,
-    numbers: (text) => itemsOf(text).map(number),
-    json(text, example) {
-      try {
-        return JSON.parse(text);
-      } catch {
-        const forms = placeholder.replaceAll("|", ", or ");
-        refuse(`${flag} takes ${forms} in quotes such as '${example}'.`);
-      }
-    },
-    // The package finds the level that the text stands for.
-    level: (text) => text,
-    refuse: (problem) => refuse(`${flag} ${problem}`),
-  };
 }
 
 /** Only converts. The package checks the values, so that both give the same messages. */

@@ -1,22 +1,13 @@
 import type { VNode } from "preact";
-import { useLayoutEffect, useState } from "preact/hooks";
 import { useExampleLink } from "./data/examples.js";
 import { DataStep } from "./data/index.js";
 import { QuestionStep } from "./question/index.js";
 import { Results } from "./results/index.js";
-import { Workspace } from "./workspace.js";
+import { useWorkspace } from "./use-workspace.js";
+import type { Port } from "./worker/client.js";
 
-function useWorkspace(): Workspace {
-  const [workspace] = useState(() => new Workspace());
-  const [, setState] = useState(workspace.state);
-  useLayoutEffect(() => {
-    workspace.onChange = () => setState(workspace.state);
-  }, [workspace]);
-  return workspace;
-}
-
-export function Analyse(): VNode {
-  const workspace = useWorkspace();
+export function Analyse({ startWorker }: { startWorker: () => Port }): VNode {
+  const workspace = useWorkspace(startWorker);
   useExampleLink(workspace);
   const { table, analysis } = workspace.state;
   return (

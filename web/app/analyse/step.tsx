@@ -1,5 +1,5 @@
-import type { ComponentChildren, VNode } from "preact";
-import { useLayoutEffect, useRef } from "preact/hooks";
+import { type ComponentChildren, createContext, type VNode } from "preact";
+import { useContext, useLayoutEffect, useRef } from "preact/hooks";
 
 interface StepProps {
   number: number;
@@ -10,10 +10,14 @@ interface StepProps {
   children: ComponentChildren;
 }
 
+/** Set in another's page, where a first result comes unasked and must not move the reader. */
+export const Embedded = createContext(false);
+
 export function Step({ number, title, aside, focusOn, children }: StepProps): VNode {
   const heading = useRef<HTMLHeadingElement>(null);
+  const unasked = useRef(useContext(Embedded) && focusOn);
   useLayoutEffect(() => {
-    if (!focusOn) return;
+    if (!focusOn || focusOn === unasked.current) return;
     heading.current?.focus({ preventScroll: true });
     heading.current?.scrollIntoView();
   }, [focusOn]);

@@ -15,7 +15,7 @@ import { namingOf } from "./naming.js";
 import { type Form, formOf, freeCovariates, optionsOf } from "./question/form.js";
 import { askedOptions, withRepeats } from "./question/repeats.js";
 import { looksSaved } from "./saved/format.js";
-import { TableWorker } from "./worker/client.js";
+import { type Port, TableWorker } from "./worker/client.js";
 import type { TableSummary } from "./worker/protocol.js";
 
 export interface LoadedTable extends TableSummary {
@@ -58,6 +58,11 @@ export class Workspace {
   /** The choices for the user's own table, kept while an example is on show. */
   #ownForm = formOf();
   #saved: { analysis: Analysis | null; form: Form | null } | undefined;
+  readonly #startWorker: () => Port;
+
+  constructor(startWorker: () => Port) {
+    this.#startWorker = startWorker;
+  }
 
   edit(change: Partial<Form>): void {
     this.#set({ form: { ...this.state.form, ...change } });
@@ -85,7 +90,7 @@ export class Workspace {
   load(input: Input): Promise<void> {
     this.#set({ attempt: input });
     return this.#perform("read", "Reading the table", async ({ signal }) => {
-      const table = await loadTable(input, signal);
+      const table = await this.#loadTable(input, signal);
       const { table: previous, analysis, form } = this.state;
       const fromExample = previous?.source.kind === "example";
       if (!fromExample) this.#ownForm = form;
@@ -103,13 +108,15 @@ export class Workspace {
 
   openSaved(file: File): Promise<void> {
     return this.#perform("open", "Opening the analysis", async ({ signal }) => {
-      const analysis = await readSaved(file, signal);
+      const analysis = await this.#readSaved(file, signal);
       let { table } = this.state;
       if (!this.holdsDataOf(analysis)) {
         const { source } = analysis;
         // The result is shown even if this release can no longer make its example.
         table =
-          source.kind === "example" ? await loadTable(source, signal).catch(() => null) : null;
+          source.kind === "example"
+            ? await this.#loadTable(source, signal).catch(() => null)
+            : null;
         signal.throwIfAborted();
         this.state.table?.worker.close();
       }
@@ -122,8 +129,8 @@ export class Workspace {
   /** Takes up the work of an earlier visit. */
   restore(input: Input | null, form: Form, saved: File | null): Promise<void> {
     return this.#perform("open", "Restoring your work", async ({ signal }) => {
-      const table = input && (await loadTable(input, signal));
-      const analysis = saved && (await readSaved(saved, signal));
+      const table = input && (await this.#loadTable(input, signal));
+      const analysis = saved && (await this.#readSaved(saved, signal));
       this.#set({ table, attempt: input, analysis, form: { ...formOf(), ...form } });
     });
   }
@@ -269,20 +276,20 @@ export class Workspace {
     this.state = { ...this.state, ...change };
     this.onChange?.();
   }
-}
 
-function readSaved(file: File, signal: AbortSignal): Promise<Analysis> {
-  const worker = new TableWorker();
-  return worker.call("openSaved", file, { signal }).finally(() => worker.close());
-}
+  #readSaved(file: File, signal: AbortSignal): Promise<Analysis> {
+    const worker = new TableWorker(this.#startWorker());
+    return worker.call("openSaved", file, { signal }).finally(() => worker.close());
+  }
 
-/** Each table gets a new worker: ending it is the only way to cancel reading. */
-async function loadTable(input: Input, signal: AbortSignal): Promise<LoadedTable> {
-  const worker = new TableWorker();
-  try {
-    return { ...(await worker.call("load", input, { signal })), input, worker };
-  } catch (error) {
-    worker.close();
-    throw error;
+  /** Each table gets a new worker: ending it is the only way to cancel reading. */
+  async #loadTable(input: Input, signal: AbortSignal): Promise<LoadedTable> {
+    const worker = new TableWorker(this.#startWorker());
+    try {
+      return { ...(await worker.call("load", input, { signal })), input, worker };
+    } catch (error) {
+      worker.close();
+      throw error;
+    }
   }
 }

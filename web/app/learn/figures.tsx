@@ -59,7 +59,8 @@ export function Chart<Data>({ title, caption, legend, data, plot }: ChartProps<D
   const draw = useCallback(
     (width: number) => {
       // Drawn small and stretched, so that its labels and marks grow with the page's type.
-      const zoom = Number.parseFloat(getComputedStyle(document.documentElement).fontSize) / 16;
+      const lesson = box.current?.closest(".lesson");
+      const zoom = (lesson && Number.parseFloat(getComputedStyle(lesson).fontSize) / 16) || 1;
       const size = { width: Math.round(width / zoom), height: Math.round(height / zoom) };
       return plot(data, { ...size, height: size.height || undefined });
     },

@@ -1,27 +1,11 @@
 import type { VNode } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import { Notice, useHash } from "../components/index.js";
+import { Notice, replaceHash, useHash } from "../components/index.js";
 import { currentAddress, lessonAddress, overviewAddress } from "./address.js";
-import type { Lesson } from "./lesson.js";
-import { badCovariates } from "./lessons/bad-covariates.js";
-import { beyondTheMean } from "./lessons/beyond-the-mean.js";
-import { bias } from "./lessons/bias.js";
-import { confounding } from "./lessons/confounding.js";
-import { coverage } from "./lessons/coverage.js";
-import { failure } from "./lessons/failure.js";
-import { steps } from "./lessons/steps.js";
-import { PresentButton } from "./presenting.js";
+import type { Lesson, Place } from "./lesson.js";
+import { lessons } from "./lessons/index.js";
+import { PresentButton, usePresenterKeys } from "./presenting.js";
 import "./styles/index.css";
-
-const lessons: readonly Lesson[] = [
-  confounding,
-  bias,
-  steps,
-  coverage,
-  beyondTheMean,
-  failure,
-  badCovariates,
-];
 
 function Overview({ unknown }: { unknown: string }): VNode {
   return (
@@ -60,6 +44,21 @@ function Neighbours({ index }: { index: number }): VNode {
       </a>
     </nav>
   );
+}
+
+function LessonPage({ index, header }: { index: number; header: VNode }): VNode {
+  const lesson = lessons[index];
+  const place: Place = {
+    read: () => currentAddress().query,
+    write: (query) => replaceHash(lessonAddress(lesson.slug, query)),
+    trouble: "Part of this link could not be used",
+    hint: "The page's address holds your settings: share it to share this view.",
+  };
+  usePresenterKeys((by) => {
+    const neighbour = lessons[index + by];
+    if (!lesson.turnPage(place, by) && neighbour) location.assign(lessonAddress(neighbour.slug));
+  });
+  return <lesson.Body header={header} place={place} />;
 }
 
 export function Learn(): VNode {
@@ -105,12 +104,9 @@ export function Learn(): VNode {
       <PresentButton presenting={presenting} />
     </header>
   );
-  const turn = (by: number): void => {
-    if (lessons[index + by]) location.assign(lessonAddress(lessons[index + by].slug));
-  };
   return (
     <div class={`stack loose lesson${presenting ? " presenting" : ""}`}>
-      <lesson.Body header={header} turn={turn} />
+      <LessonPage index={index} header={header} />
       <Neighbours index={index} />
     </div>
   );

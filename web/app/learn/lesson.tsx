@@ -1,31 +1,44 @@
 import { BnnwError } from "bnnw";
 import type { ComponentChildren, FunctionComponent, VNode } from "preact";
-import { Button, Disclosure, Notice, replaceHash, useHash } from "../components/index.js";
-import { currentAddress, lessonAddress } from "./address.js";
+import { Button, Disclosure, Notice } from "../components/index.js";
 import { ControlField, Status } from "./control-panel.js";
 import { CausalDiagram, type Diagram } from "./diagram.js";
 import type { Experiment } from "./experiment.js";
 import { Explained } from "./explained.js";
-import { type Turn, usePresenterKeys } from "./presenting.js";
 import { type Controls, nextSeed, readSettings, type Settings, writeSettings } from "./settings.js";
 import { useExperiment } from "./use-experiment.js";
 
+/** Where a lesson's settings live, as a query: in the page's address, or in an element. */
+export interface Place {
+  read(): string;
+  /** An empty query resets them. */
+  write(query: string): void;
+  /** Heads a list of settings that could not be used. */
+  trouble: string;
+  hint?: string;
+}
+
 interface BodyProps {
   header: VNode;
-  /** Goes to the lesson before or after. */
-  turn: Turn;
+  place: Place;
+  /** Leaves out what follows the first screen. */
+  compact?: boolean;
 }
 
 export interface Lesson {
   slug: string;
   title: string;
   summary: string;
+  controls: Controls;
   Body: FunctionComponent<BodyProps>;
+  /** False when there is no further page on that side. */
+  turnPage(place: Place, by: number): boolean;
 }
 
-interface Definition<Of extends Controls, Findings> extends Omit<Lesson, "Body"> {
+interface Definition<Of extends Controls, Findings>
+  extends Pick<Lesson, "slug" | "title" | "summary"> {
   story: string;
-  diagram(settings: Settings<Of>): Diagram;
+  diagram?(settings: Settings<Of>): Diagram;
   experiment: Experiment<Of, Findings>;
   /** A control whose choices a presenter's keys go through before they leave the lesson. */
   pagedBy?: keyof Of & string;
@@ -33,8 +46,8 @@ interface Definition<Of extends Controls, Findings> extends Omit<Lesson, "Body">
   Stage: FunctionComponent<{ findings: Findings; settings: Settings<Of> }>;
   explanation: readonly string[];
   Details: FunctionComponent<{ findings: Findings }>;
-  question: string;
-  answer: string;
+  question?: string;
+  answer?: string;
 }
 
 function Failure({ error }: { error: unknown }): VNode {
@@ -46,7 +59,7 @@ function Failure({ error }: { error: unknown }): VNode {
   );
 }
 
-function Question({ question, answer }: { question: string; answer: string }): VNode {
+function Question({ question, answer }: { question: string; answer?: string }): VNode {
   return (
     <section class="notice stack tight" aria-labelledby="lesson-question">
       <h2 id="lesson-question" class="eyebrow">
@@ -55,39 +68,39 @@ function Question({ question, answer }: { question: string; answer: string }): V
       <p>
         <Explained>{question}</Explained>
       </p>
-      <Disclosure summary="What to look for">
-        <p>
-          <Explained>{answer}</Explained>
-        </p>
-      </Disclosure>
+      {answer && (
+        <Disclosure summary="What to look for">
+          <p>
+            <Explained>{answer}</Explained>
+          </p>
+        </Disclosure>
+      )}
     </section>
   );
 }
 
-/** Gives a lesson its page: the text, controls that live in the address, and the running results. */
+/** Gives a lesson its page: the text, the controls, and the running results. */
 export function defineLesson<Of extends Controls, Findings>(
   definition: Definition<Of, Findings>,
 ): Lesson {
-  const { slug, title, summary, experiment, pagedBy, Stage, Details } = definition;
+  const { slug, title, summary, experiment, pagedBy, Stage, Details, diagram, question } =
+    definition;
   const { controls } = experiment;
-  const read = () => readSettings(controls, currentAddress().query);
-  const change = (name: string, value: number | string): void =>
-    replaceHash(lessonAddress(slug, writeSettings({ ...read().settings, [name]: value })));
+  const read = (place: Place) => readSettings(controls, place.read());
+  const change = (place: Place, name: string, value: number | string): void =>
+    place.write(writeSettings({ ...read(place).settings, [name]: value }));
 
-  /** False when there is no further page on that side. */
-  function turnPage(by: number): boolean {
+  function turnPage(place: Place, by: number): boolean {
     if (!pagedBy) return false;
     const control = controls[pagedBy];
     const pages = "choices" in control ? control.choices.map(({ value }) => value) : [];
-    const page = pages[pages.indexOf(read().settings[pagedBy]) + by];
-    if (page !== undefined) change(pagedBy, page);
+    const page = pages[pages.indexOf(read(place).settings[pagedBy]) + by];
+    if (page !== undefined) change(place, pagedBy, page);
     return page !== undefined;
   }
 
-  function Body({ header, turn }: BodyProps): ComponentChildren {
-    useHash();
-    usePresenterKeys((by) => turnPage(by) || turn(by));
-    const { settings, problems } = read();
+  function Body({ header, place, compact }: BodyProps): ComponentChildren {
+    const { settings, problems } = read(place);
     const computed = Object.entries(settings).filter(([name]) => !controls[name]?.viewOnly);
     const [run, actions] = useExperiment<Findings>(
       (job) => experiment.run(settings, job),
@@ -98,7 +111,7 @@ export function defineLesson<Of extends Controls, Findings>(
     return (
       <>
         {problems.length > 0 && (
-          <Notice tone="warning" title="Part of this link could not be used">
+          <Notice tone="warning" title={place.trouble}>
             {problems.join(" ")}
           </Notice>
         )}
@@ -107,21 +120,24 @@ export function defineLesson<Of extends Controls, Findings>(
           <p class="lesson-story">
             <Explained>{definition.story}</Explained>
           </p>
-          <CausalDiagram {...definition.diagram(settings)} />
+          {diagram && <CausalDiagram {...diagram(settings)} />}
           <section class="card lesson-controls" aria-label="Settings">
             {Object.entries(controls).map(([name, control]) => (
               <ControlField
                 key={name}
                 control={control}
                 value={settings[name]}
-                onChange={(value) => change(name, value)}
+                onChange={(value) => change(place, name, value)}
               />
             ))}
             <div class="row">
-              <Button small onClick={() => change("seed", nextSeed(read().settings.seed))}>
+              <Button
+                small
+                onClick={() => change(place, "seed", nextSeed(read(place).settings.seed))}
+              >
                 Draw new data
               </Button>
-              <Button small kind="quiet" onClick={() => replaceHash(lessonAddress(slug))}>
+              <Button small kind="quiet" onClick={() => place.write("")}>
                 Reset
               </Button>
             </div>
@@ -143,21 +159,20 @@ export function defineLesson<Of extends Controls, Findings>(
             )}
           </section>
         </div>
-        <div class="lesson-reading">
-          <div class="stack prose">
-            {definition.explanation.map((paragraph) => (
-              <p key={paragraph}>
-                <Explained>{paragraph}</Explained>
-              </p>
-            ))}
-            <p class="hint">
-              Press a dotted word for its meaning. The page's address holds your settings: share it
-              to share this view.
-            </p>
+        {!compact && (
+          <div class="lesson-reading">
+            <div class="stack prose">
+              {definition.explanation.map((paragraph) => (
+                <p key={paragraph}>
+                  <Explained>{paragraph}</Explained>
+                </p>
+              ))}
+              <p class="hint">Press a dotted word for its meaning. {place.hint}</p>
+            </div>
+            {question && <Question question={question} answer={definition.answer} />}
           </div>
-          <Question question={definition.question} answer={definition.answer} />
-        </div>
-        {findings && (
+        )}
+        {findings && !compact && (
           <div class="card stack loose lesson-findings" aria-busy={outdated}>
             <Details findings={findings} />
           </div>
@@ -166,5 +181,5 @@ export function defineLesson<Of extends Controls, Findings>(
     );
   }
 
-  return { slug, title, summary, Body };
+  return { slug, title, summary, controls, Body, turnPage };
 }

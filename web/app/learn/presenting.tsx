@@ -4,7 +4,7 @@ import { Button, replaceHash } from "../components/index.js";
 import { ThemeSwitch } from "../theme-switch.js";
 import { currentAddress, lessonAddress } from "./address.js";
 
-export type Turn = (by: number) => void;
+type Turn = (by: number) => void;
 
 /** What a presenter's remote control sends. */
 const TURNS: Record<string, number> = { PageDown: 1, PageUp: -1 };

@@ -39,6 +39,9 @@ export function OfflineStatus({ isBusy }: { isBusy: () => boolean }): VNode {
     <div class="row">
       <span aria-live="polite">{WORDS[useOfflineCopy(isBusy)]}</span>
       <InstallButton />
+      <a href="./bnnw.html" download>
+        Download as one file
+      </a>
     </div>
   );
 }

@@ -14,18 +14,28 @@ export class WorkerFailure extends Error {
 
 export type Controls = Pick<EstimateOptions, "signal" | "onProgress"> & Pick<Extras, "onPreview">;
 
+/** A worker that runs `main.ts`, or what stands in for one. */
+export interface Port {
+  postMessage(request: Request): void;
+  terminate(): void;
+  onmessage: ((event: MessageEvent<Reply>) => void) | null;
+  onerror?: Worker["onerror"];
+  onmessageerror?: Worker["onmessageerror"];
+}
+
 const STOPPED =
   "The page's background worker stopped or could not start. Check your connection, then choose " +
   "the table again.";
 
 /** The page's end of a worker that holds one table. */
 export class TableWorker {
-  readonly #worker = new Worker(new URL("./main.ts", import.meta.url), { type: "module" });
+  readonly #worker: Port;
   readonly #waiting = new Map<number, (reply: Reply) => void>();
   #calls = 0;
   #closed = false;
 
-  constructor() {
+  constructor(worker: Port) {
+    this.#worker = worker;
     this.#worker.onmessage = ({ data }: MessageEvent<Reply>) => this.#waiting.get(data.id)?.(data);
     this.#worker.onerror = () => this.close();
     this.#worker.onmessageerror = () => this.close();
@@ -61,6 +71,7 @@ export class TableWorker {
 
   close(): void {
     this.#closed = true;
+    for (const id of this.#waiting.keys()) this.#post({ abort: id });
     this.#worker.terminate();
     for (const [id, settle] of this.#waiting) {
       settle({ id, failure: { code: null, message: STOPPED } });

@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import type { Bounds, EffectRow, Interval } from "bnnw";
+import { formatNumber } from "../../../lib/description/numbers.js";
 import { formatEffect } from "../experiment.js";
 import type { LegendItem } from "./chart.js";
 import {
@@ -53,6 +54,8 @@ export interface Estimates {
   truth: number;
   /** What the axis measures. */
   across: string;
+  /** Of the order of a standard error. The default suits every simulated outcome. */
+  precision?: number;
   rows: {
     label: string;
     effect: Pick<EffectRow, "estimate"> & Partial<Interval>;
@@ -63,26 +66,24 @@ export interface Estimates {
 }
 
 /** Estimates of one effect, each under its label, so that a narrow plot loses no width to them. */
-export function plotEstimates({ truth, across, rows }: Estimates, size: Size): Drawing {
+export function plotEstimates(estimates: Estimates, size: Size): Drawing {
+  const { truth, across, rows, precision = 0.1 } = estimates;
+  const format = (value: number): string => formatNumber(value, precision);
   const all = rows.map(({ effect: { estimate, lower, upper }, ...row }) => ({
     ...row,
     estimate,
     lower: lower ?? estimate,
     upper: upper ?? estimate,
-    text: `${row.label}: ${formatEffect(estimate)}`,
+    text: `${row.label}: ${format(estimate)}`,
   }));
   const bars = rows.flatMap(({ label, bounds }) => (bounds ? [{ label, ...bounds }] : []));
   const ranges = bars.map(
-    (bar) => `Bounds from ${formatEffect(bar.lowerBound)} to ${formatEffect(bar.upperBound)}`,
+    (bar) => `Bounds from ${format(bar.lowerBound)} to ${format(bar.upperBound)}`,
   );
-  const description = [
-    ...all.map(({ text }) => text),
-    ...ranges,
-    `The truth is ${formatEffect(truth)}.`,
-  ];
+  const description = [...all.map(({ text }) => text), ...ranges, `The truth is ${format(truth)}.`];
   const domain = extent([
-    truth - 0.2,
-    truth + 0.2,
+    truth - 2 * precision,
+    truth + 2 * precision,
     ...all.flatMap((row) => [row.lower, row.upper]),
     ...bars.flatMap((bar) => [bar.lowerBound, bar.upperBound]),
   ]);

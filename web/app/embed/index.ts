@@ -1,0 +1,1 @@
+export { defineLesson } from "./define.js";
