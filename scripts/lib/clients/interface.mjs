@@ -120,7 +120,8 @@ export async function describeInterface() {
       const isWhole = kind.rule.accepts(1) && !kind.rule.accepts(1.5);
       return {
         name: snakeCase(name),
-        required,
+        // Whether a study needs anything but its roles is the package's to say.
+        required: required && field?.place === "role",
         type: isWhole ? type.replace("float", "int") : type,
         help: translated(sentences.filter(Boolean).join(" ")),
       };
