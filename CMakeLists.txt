@@ -37,7 +37,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS core/src/*.cpp)
 if(BNNW_WASM)
   list(FILTER sources EXCLUDE REGEX "/driver\\.cpp$")
   # These take little of the time and much of the download, so cmake/wasm.cmake builds them small.
-  set(cold "/core/src/(algorithm|checks/[a-z]+|estimator|estimator/estimand|results|studies|tasks)/[^/]*$")
+  set(cold "/core/src/(algorithm|checks/[a-z]+|estimator|estimator/estimand|results|studies|studies/[a-z]+|tasks)/[^/]*$")
   set(cold_sources ${sources})
   list(FILTER cold_sources INCLUDE REGEX ${cold})
   list(FILTER sources EXCLUDE REGEX ${cold})

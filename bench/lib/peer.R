@@ -1,9 +1,18 @@
-# Answers each line ["grf" or "bart", seed, file] with the average effect and its 95% interval.
+# Answers each line [peer, seed, file] with the average effect and its 95% interval.
 # The file is the one that bench/lib/columns.mjs writes.
 
 peers <- list(
   grf = function(x, treated, y, seed) {
     forest <- grf::causal_forest(x, y, treated, num.trees = 1000, num.threads = 1, seed = seed)
+    effect <- suppressWarnings(grf::average_treatment_effect(forest))
+    effect[["estimate"]] + c(0, -1, 1) * qnorm(0.975) * effect[["std.err"]]
+  },
+  # The status and the horizon are the first columns. It gives the restricted mean free of any event.
+  survival = function(x, treated, y, seed) {
+    forest <- grf::causal_survival_forest(
+      x[, -(1:2)], y, treated, as.numeric(x[, 1] > 0),
+      horizon = x[1, 2], num.threads = 1, seed = seed
+    )
     effect <- suppressWarnings(grf::average_treatment_effect(forest))
     effect[["estimate"]] + c(0, -1, 1) * qnorm(0.975) * effect[["std.err"]]
   },

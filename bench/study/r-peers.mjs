@@ -12,11 +12,14 @@ const script = join(root, "bench/lib/peer.R");
 const answerFolder = join(root, "build/study/peers");
 
 /**
- * The treatment, the outcome and the covariates, with an indicator for each level of a text.
+ * The treatment, the outcome and the covariates, with an indicator for each level of a text. A status
+ * and its horizon go before the covariates.
  * @param {import("bnnw/simulate").Simulation} simulation
  */
 function peerColumns({ data, options }) {
-  return [options.treatment, options.outcome, ...options.covariates].flatMap((name) => {
+  const { treatment, outcome, status, horizons = [], covariates } = options;
+  return [treatment, outcome, ...(status ? [status] : []), ...covariates].flatMap((name) => {
+    if (name === status) return [data[name], data[name].map(() => horizons[0])];
     const values = /** @type {Float64Array | string[]} */ (data[name]);
     if (values instanceof Float64Array) return [values];
     return [...new Set(values)].map((level) =>
@@ -33,7 +36,7 @@ export class RPeers {
   /** @type {LineProcess | undefined} */ #process;
 
   /**
-   * @param {"grf" | "bart"} peer
+   * @param {"grf" | "bart" | "survival"} peer
    * @param {import("bnnw/simulate").Simulation} simulation
    * @param {number} seed
    * @returns {Promise<Answer>}

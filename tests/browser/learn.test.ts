@@ -123,6 +123,16 @@ describe("the lessons", () => {
     expect(Math.abs(collided! + 0.2)).toBeLessThan(0.25);
     await inspectLesson(page, "bad-covariates");
   });
+
+  test("censored times make a drug that does nothing seem to harm, until they are allowed for", async () => {
+    const page = await openLesson("censoring");
+    const label = await plotLabel(page, "The truth is 0.00");
+    const [recorded, deaths, corrected] = label.match(/−?\d\.\d\d/g)!.map(asNumber);
+    expect(Math.max(recorded!, deaths!)).toBeLessThan(-2);
+    // Its standard error is near 0.6.
+    expect(Math.abs(corrected!)).toBeLessThan(1.8);
+    await inspectLesson(page, "censoring");
+  });
 });
 
 describe("around the lessons", () => {

@@ -22,6 +22,7 @@ const STUDIES = {
     ],
   ],
   dose: ["confounded-dose", () => [{}, { doses: [0, 1], degree: 1 }]],
+  survival: ["competing-risks", () => [{}, { horizons: [12], quantiles: [0.25] }]],
   survey: [
     "binary-outcome",
     ({ x1, outcome }) => [

@@ -119,8 +119,14 @@ export interface EstimateOptions extends EstimandOptions {
   missingCodes?: Readonly<Record<string, readonly Level[]>>;
   /** Rows to keep, such as `{ age: { min: 25, max: 60 }, region: ["north", "east"] }`. */
   where?: Readonly<Record<string, Condition>>;
-  /** The value of a two-valued outcome that counts as 1. Inferred unless given. */
+  /** The column that says how follow-up ended. The outcome is then its length. */
+  status?: string;
+  /** The value of a two-valued outcome that counts as 1, or that of `status` that is the event. Inferred unless given. */
   event?: Level;
+  /** The value, or values, of `status` that mean no event. Any others compete with the event. Inferred unless given. */
+  censored?: Level | readonly Level[];
+  /** With `status`: the times at which arms are compared. Default: a round one that every arm's follow-up supports. */
+  horizons?: readonly number[];
   /** Default `"adjust"`: rows without an outcome stay in the population. */
   missingOutcomes?: MissingOutcomes;
   /** Inferred from the treatment's values unless given. */

@@ -12,6 +12,7 @@ import { pensionStudy } from "./pension.mjs";
 import { pensionQuestionsStudy } from "./pension-questions.mjs";
 import { realStudies } from "./real.mjs";
 import { sensitivityStudies } from "./sensitivity.mjs";
+import { survivalStudies } from "./survival.mjs";
 import { targetStudies } from "./targets.mjs";
 import { unseenStudy } from "./unseen.mjs";
 
@@ -29,6 +30,7 @@ export const studies = [
   pensionStudy,
   pensionQuestionsStudy,
   ...realStudies,
+  ...survivalStudies,
   guardsStudy,
   ...peerStudies,
   hardPeersStudy,

@@ -67,6 +67,7 @@ const subgroups = {
 function ratiosOf(run) {
   const { means } = ratioDesigns[/** @type {keyof typeof ratioDesigns} */ (run.arm.recipe)];
   const odds = means.map((risk) => risk / (1 - risk));
+  /** @type {Record<string, number>} */
   const truths = { ratio: means[1] / means[0], "odds-ratio": odds[1] / odds[0] };
   const measures = new Set(run.samples.flatMap(({ ratios = [] }) => ratios.map((r) => r.measure)));
   return [...measures].map((name) =>

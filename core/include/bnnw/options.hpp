@@ -7,7 +7,16 @@
 
 namespace bnnw {
 
-enum class Estimand { Mean, Quantile, Expectile, Distribution };
+/// The last three are for times with a status, and take the place of the mean.
+enum class Estimand {
+  Mean,
+  Quantile,
+  Expectile,
+  Distribution,
+  Survival,
+  RestrictedMean,
+  Incidence
+};
 /// `Mixed` is an atom at the smallest value, such as "no dose", beside a curve over the rest.
 enum class TreatmentType { Discrete, Continuous, Mixed };
 enum class Curve { Spline, Polynomial };
@@ -150,6 +159,9 @@ struct Options {
   /// What responses follow along a dose. Inferred: the polynomial if `degree` is given, and
   /// otherwise a spline.
   std::optional<Curve> curve{};
+  /// With `Sample::status`: the times at which arms are compared. Inferred: a round one that every
+  /// arm's follow-up supports.
+  std::vector<double> horizons{};
 };
 
 }  // namespace bnnw

@@ -5,12 +5,13 @@
 #include <vector>
 
 #include "bnnw/options.hpp"
+#include "bnnw/survival.hpp"
 
 namespace bnnw {
 
 struct EstimandKey {
   Estimand estimand = Estimand::Mean;
-  /// The quantile or expectile level, or the threshold.
+  /// The quantile or expectile level, the threshold, or the horizon.
   std::optional<double> at{};
   std::string outcome{};
 };
@@ -57,7 +58,8 @@ struct CurveTest : EstimandKey {
   double pValue = 1;
 };
 
-enum class RatioMeasure { Ratio, OddsRatio };
+/// `RateRatio` compares the events for each unit of time at risk, up to a horizon.
+enum class RatioMeasure { Ratio, OddsRatio, RateRatio };
 
 /// The mean at one treatment over that at the reference. A limit is empty where it is infinite.
 struct Ratio {
@@ -68,6 +70,9 @@ struct Ratio {
   std::optional<double> lower{};
   std::optional<double> upper{};
   std::string outcome{};
+  /// With a status: what stands in place of the mean, and at which horizon.
+  Estimand estimand = Estimand::Mean;
+  std::optional<double> at{};
 };
 
 struct SubgroupKey {
@@ -381,6 +386,11 @@ struct Result {
   /// Empty without draws.
   std::vector<Heterogeneity> heterogeneity{};
   Sensitivity sensitivity{};
+  /// With a status: the share that is free of any event, for each treatment and time in turn.
+  std::vector<CurvePoint> survival{};
+  /// With competing events: the share that has had the event itself.
+  std::vector<CurvePoint> incidence{};
+  std::vector<ArmFollowUp> followUp{};
 };
 
 }  // namespace bnnw

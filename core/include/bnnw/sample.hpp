@@ -38,6 +38,9 @@ struct Sample {
   std::vector<double> frequency{};
   /// Outcomes after the first. Each may be missing in rows of its own, and their draws are joint.
   std::vector<Column> furtherOutcomes{};
+  /// If given, the outcome is a length of follow-up, and this says how that ended: 0 by censoring,
+  /// 1 by the event, and 2 by a competing event.
+  std::vector<int> status{};
 };
 
 }  // namespace bnnw

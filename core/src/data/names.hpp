@@ -18,7 +18,9 @@ constexpr auto namesOf(Population /*kind*/) {
   return std::array{"all", "treated", "untreated", "overlap"};
 }
 constexpr auto namesOf(MissingOutcomes /*kind*/) { return std::array{"adjust", "drop"}; }
-constexpr auto namesOf(RatioMeasure /*kind*/) { return std::array{"ratio", "odds-ratio"}; }
+constexpr auto namesOf(RatioMeasure /*kind*/) {
+  return std::array{"ratio", "odds-ratio", "rate-ratio"};
+}
 constexpr auto namesOf(SubgroupStatus /*kind*/) {
   return std::array{"estimated", "too-small", "lacks-arm"};
 }
@@ -31,7 +33,8 @@ constexpr auto namesOf(CalibrationScope /*kind*/) { return std::array{"pooled", 
 constexpr auto namesOf(InstrumentSet /*kind*/) { return std::array{"rich", "basic"}; }
 constexpr auto namesOf(TiltForm /*kind*/) { return std::array{"plain", "scaled"}; }
 constexpr auto namesOf(Estimand /*kind*/) {
-  return std::array{"mean", "quantile", "expectile", "distribution"};
+  return std::array{"mean",     "quantile",        "expectile", "distribution",
+                    "survival", "restricted-mean", "incidence"};
 }
 constexpr auto namesOf(BalanceMeasure /*kind*/) { return std::array{"difference", "correlation"}; }
 constexpr auto namesOf(FeatureKind /*kind*/) {
@@ -58,6 +61,7 @@ void fields(auto& visit, Sample& value) {
   BNNW_FIELD(clusters), BNNW_FIELD(treatmentName), BNNW_FIELD(outcomeName);
   BNNW_FIELD(covariateNames), BNNW_FIELD(levelNames), BNNW_FIELD(controlLevel);
   BNNW_FIELD(covariateLevels), BNNW_FIELD(frequency), BNNW_FIELD(furtherOutcomes);
+  BNNW_FIELD(status);
 }
 void fields(auto& visit, NetworkTuning& value) {
   BNNW_FIELD(hidden), BNNW_FIELD(loss), BNNW_FIELD(bound), BNNW_FIELD(skip);
@@ -89,7 +93,7 @@ void fields(auto& visit, Options& value) {
   BNNW_FIELD(repeats), BNNW_FIELD(bootstrap), BNNW_FIELD(confidence), BNNW_FIELD(seed);
   BNNW_FIELD(categorical), BNNW_FIELD(tuning), BNNW_FIELD(curve);
   BNNW_FIELD(subgroups), BNNW_FIELD(missingOutcomes), BNNW_FIELD(benchmarks);
-  BNNW_FIELD(oddsBounds);
+  BNNW_FIELD(oddsBounds), BNNW_FIELD(horizons);
 }
 
 void fields(auto& visit, EstimandKey& value) {
@@ -127,7 +131,17 @@ void fields(auto& visit, DoseSupport& value) {
 }
 void fields(auto& visit, Ratio& value) {
   BNNW_FIELD(outcome), BNNW_FIELD(measure), BNNW_FIELD(treatment), BNNW_FIELD(reference);
-  BNNW_FIELD(estimate), BNNW_FIELD(lower), BNNW_FIELD(upper);
+  BNNW_FIELD(estimate), BNNW_FIELD(lower), BNNW_FIELD(upper), BNNW_FIELD(estimand), BNNW_FIELD(at);
+}
+void fields(auto& visit, CurvePoint& value) {
+  BNNW_FIELD(treatment), BNNW_FIELD(time), BNNW_FIELD(estimate), BNNW_FIELD(stdError);
+  BNNW_FIELD(lower), BNNW_FIELD(upper), BNNW_FIELD(bandLower), BNNW_FIELD(bandUpper);
+  BNNW_FIELD(atRisk), BNNW_FIELD(unadjusted);
+}
+void fields(auto& visit, AtRisk& value) { BNNW_FIELD(time), BNNW_FIELD(count); }
+void fields(auto& visit, ArmFollowUp& value) {
+  BNNW_FIELD(treatment), BNNW_FIELD(events), BNNW_FIELD(competing), BNNW_FIELD(censored);
+  BNNW_FIELD(longest), BNNW_FIELD(atRisk);
 }
 void fields(auto& visit, SubgroupKey& value) {
   BNNW_FIELD(column), BNNW_FIELD(group), BNNW_FIELD(rows);
@@ -255,6 +269,7 @@ void fields(auto& visit, Result& value) {
   BNNW_FIELD(slopes), BNNW_FIELD(averageSlopes), BNNW_FIELD(curveTests);
   BNNW_FIELD(ratios), BNNW_FIELD(subgroups), BNNW_FIELD(subgroupResponses);
   BNNW_FIELD(subgroupDraws), BNNW_FIELD(heterogeneity), BNNW_FIELD(sensitivity);
+  BNNW_FIELD(survival), BNNW_FIELD(incidence), BNNW_FIELD(followUp);
 }
 
 #undef BNNW_FIELD

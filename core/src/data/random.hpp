@@ -16,7 +16,8 @@ enum class Purpose : std::uint8_t {
   Draw,
   Dictionary,
   Propensity,
-  Observation
+  Observation,
+  Hazard
 };
 
 /// SplitMix64. The standard distributions differ between libraries, so none is used.

@@ -150,6 +150,7 @@ void checkSample(const Sample& sample) {
   checkLength("covariates", sample.covariates.size(), covariates * rows);
   if (!sample.weights.empty()) checkLength("weights", sample.weights.size(), rows);
   if (!sample.clusters.empty()) checkLength("clusters", sample.clusters.size(), rows);
+  if (!sample.status.empty()) checkLength("status", sample.status.size(), rows);
   if (!sample.covariateLevels.empty())
     checkLength("covariateLevels", sample.covariateLevels.size(), covariates);
 

@@ -90,6 +90,8 @@ Comparison::Comparison(const Sample& sample, const Options& options, Setting set
     : method(rulesOf(options.method)) {
   Dataset first(sample, options, method.usesFolds(), setting.sampling);
   first.settings.missingOutcomes = missingOutcomesFor(options);
+  if (!setting.givenOutcome.empty())
+    first.excerpt.setOutcome(sample.outcomeName, setting.givenOutcome);
   const Target checked(first);
   checkSensitivity(sample, first);
   const std::vector<Subgroup> groups = findSubgroups(sample, options.subgroups);

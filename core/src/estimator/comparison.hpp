@@ -37,6 +37,8 @@ struct Setting {
   const Sampling* sampling = nullptr;
   /// For each of the first outcomes, its `Outcome::companions`.
   std::vector<std::vector<Vector>> companions{};
+  /// If the first outcome was prepared: the column as it was given, for the guards to look at.
+  VectorView givenOutcome{};
 };
 
 /// What the one estimator is asked: rows, a treatment, a target and a list of outcomes. The steps

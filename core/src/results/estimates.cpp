@@ -8,6 +8,7 @@ namespace bnnw::internal {
 Estimates::Estimates(const Focus& about, const std::shared_ptr<const Basis>& curve,
                      const List<PointFit>& fits, const List<List<DrawBlock>>& blocks)
     : focus(about),
+      key(about.estimand().key),
       model(about.estimand(), curve),
       weights(fits[0]->weights.size()),
       residuals(fits[0]->residuals.size()) {

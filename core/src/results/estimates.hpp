@@ -31,6 +31,8 @@ struct Estimates {
   [[nodiscard]] Statistic statisticOf(const std::function<double(VectorView)>& valueOf) const;
 
   Focus focus;
+  /// What its rows are called. A study may put its own in place of the estimand's.
+  EstimandKey key;
   Model model;
   /// One for each of `data.reported`.
   std::vector<Statistic> responses;

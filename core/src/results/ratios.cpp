@@ -18,6 +18,16 @@ double ratioOf(RatioMeasure measure, double own, double reference) {
 
 }  // namespace
 
+Interval ratioInterval(RatioMeasure measure, const Statistic& own, const Statistic& base,
+                       double confidence) {
+  const auto compare = [&](VectorView both) { return ratioOf(measure, both[0], both[1]); };
+  Interval interval = intervalOf(functionOf({&own, &base}, compare), confidence);
+  // Without an event in an arm every draw agrees, and the draws know no upper limit.
+  if (interval.upper > unbounded * 1e-20 || own.estimate == 0) interval.upper.reset();
+  if (interval.lower > unbounded * 1e-20) interval.lower.reset();
+  return interval;
+}
+
 std::vector<Ratio> ratiosOf(const Estimates& mean) {
   const Dataset& data = mean.focus.data();
   const Statistic& base = mean.responses[data.referenceIndex()];
@@ -30,11 +40,7 @@ std::vector<Ratio> ratiosOf(const Estimates& mean) {
       if (at == data.referenceIndex() || own.estimate < 0 ||
           (measure == RatioMeasure::OddsRatio && !hasOdds))
         continue;
-      const auto compare = [&](VectorView both) { return ratioOf(measure, both[0], both[1]); };
-      Interval interval = intervalOf(functionOf({&own, &base}, compare), data.settings.confidence);
-      // Without an event in an arm every draw agrees, and the draws know no upper limit.
-      if (interval.upper > unbounded * 1e-20 || own.estimate == 0) interval.upper.reset();
-      if (interval.lower > unbounded * 1e-20) interval.lower.reset();
+      const Interval interval = ratioInterval(measure, own, base, data.settings.confidence);
       ratios.push_back({measure, data.reported[at], data.reference, interval.estimate,
                         interval.lower, interval.upper, data.outcome.name});
     }

@@ -63,8 +63,7 @@ void testEquality(Groups groups, Result& result) {
       }
     }
     if (const auto pValue = testAllZero(gaps))
-      result.heterogeneity.push_back(
-          {first.focus.estimand().key, first.focus.subgroup().column, *pValue});
+      result.heterogeneity.push_back({first.key, first.focus.subgroup().column, *pValue});
   }
 }
 

@@ -16,7 +16,7 @@ std::vector<Line> linesOf(const std::vector<const Estimates*>& all, Range ofProb
   std::map<std::pair<Estimand, double>, std::vector<Size>> families;
   for (const Estimates* own : all) {
     const Dataset& data = own->focus.data();
-    const EstimandKey& key = own->focus.estimand().key;
+    const EstimandKey& key = own->key;
     for (Size at = 0; at < data.reported.size(); ++at) {
       std::optional<Statistic> statistic = statisticAt(*own, at);
       if (!statistic) continue;
@@ -30,9 +30,10 @@ std::vector<Line> linesOf(const std::vector<const Estimates*>& all, Range ofProb
     Statistics family;
     for (const Size member : members) family.push_back(&lines[member].statistic);
     const Focus& focus = lines[members[0]].focus;
+    const bool isShare = focus.estimand().isProbability() || key.first == Estimand::Survival ||
+                         key.first == Estimand::Incidence;
     const std::vector<Inference> found =
-        infer(family, focus.data().settings.confidence,
-              focus.estimand().isProbability() ? ofProbability : Range{});
+        infer(family, focus.data().settings.confidence, isShare ? ofProbability : Range{});
     for (Size k = 0; k < members.size(); ++k) {
       Effect& row = lines[members[k]].row;
       static_cast<Interval&>(row) = found[k];

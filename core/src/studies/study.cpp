@@ -1,10 +1,18 @@
 #include "studies/study.hpp"
 
+#include "data/text.hpp"
 #include "studies/observational.hpp"
+#include "studies/survival/survival.hpp"
 
 namespace bnnw::internal {
 
 std::unique_ptr<Study> studyOf(const Sample& sample, const Options& options) {
+  if (!sample.status.empty()) return std::make_unique<SurvivalStudy>(sample, options);
+  if (!options.horizons.empty()) {
+    refuse("invalid-option",
+           "Option \"horizons\" is for times to an event. Name the column that "
+           "says how follow-up ended as \"status\", or leave it out.");
+  }
   return std::make_unique<ObservationalStudy>(sample, options);
 }
 

@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { badCovariates, drawResidents } from "../../../web/app/learn/experiments/bad-covariates.js";
 import { beyondTheMean } from "../../../web/app/learn/experiments/beyond-the-mean.js";
 import { bias } from "../../../web/app/learn/experiments/bias.js";
+import { censoring } from "../../../web/app/learn/experiments/censoring.js";
 import { confounding } from "../../../web/app/learn/experiments/confounding.js";
 import { coverage, usualHits } from "../../../web/app/learn/experiments/coverage.js";
 import { failure } from "../../../web/app/learn/experiments/failure.js";
@@ -48,6 +49,7 @@ describe("a default shows its claim for 18 seeds of 20", { timeout: 1_200_000 },
     ["beyond-the-mean", beyondTheMean, {}],
     ["failure", failure, { bootstrap: 99 }],
     ["bad-covariates", badCovariates, {}],
+    ["censoring", censoring, {}],
   ])("%s", async (_, experiment, savings) => {
     expectClaim(experiment, await overSeeds(experiment, savings));
   });
@@ -66,6 +68,7 @@ describe("a default shows its claim for 18 seeds of 20", { timeout: 1_200_000 },
 test.each([
   ["confounding", confounding, "strength=0"],
   ["bad-covariates", badCovariates, "through=0&pull=0"],
+  ["censoring", censoring, "dropout=1"],
   ["failure", failure, "hidden=0&always=0"],
   ["beyond-the-mean", beyondTheMean, "degree=1&spread=1"],
 ])("%s claims nothing where there is nothing to show", async (_, experiment, query) => {

@@ -19,6 +19,13 @@ describe("a table's words for yes and no", async () => {
   const asked = { ...quick, treatment: "t", subgroups: ["old"], oddsBounds: [2] };
   const chance = await estimate(table, { ...asked, outcome: "ill" });
   const spread = await estimate(table, { ...asked, quantiles: [0.25, 0.001], thresholds: [1] });
+  const timed = await estimate(table, {
+    ...quick,
+    treatment: "t",
+    outcome: "age",
+    status: "ill",
+    covariates: ["score"],
+  });
 
   test("are what people read, while programs keep their booleans", () => {
     expect(inOneLine(chance)).toContain(
@@ -34,7 +41,10 @@ describe("a table's words for yes and no", async () => {
   const names = Object.keys(plots).filter((name) => !/Dose|Slopes|Weights/.test(name));
   test.each(names)("reach %s", (name) => {
     const options = { document, treatment: true, treatments: [true] };
-    const svg = { ...plots }[name](name === "plotMethods" ? [spread] : spread, options);
+    const svg = { ...plots }[name](
+      { plotMethods: [spread], plotSurvival: timed }[name] ?? spread,
+      options,
+    );
     expect(`${svg.textContent} ${svg.getAttribute("aria-label")}`).not.toMatch(/true|false/);
   });
 });

@@ -16,6 +16,7 @@ const columns = {
   died: data.y.map((y, row) => (row % 10 ? Number(y > 0.5) : null)),
   n: data.t.map((_, row) => 1 + (row % 2)),
   copy: data.age,
+  ending: data.t.map((_, row) => row % 3),
 };
 const lines = [
   Object.keys(columns),
@@ -39,6 +40,7 @@ const questions = [
   },
   { treatment: "dose", quantiles: [0.001], doses: [4, 5, 50], frequency: "n" },
   { treatment: "dose", degree: "bic", cluster: "school" },
+  { outcome: "age", status: "ending", covariates: ["score"] },
 ];
 const usual = {
   treatment: "t",

@@ -39,6 +39,7 @@ export function fakeSample(covariates = Float64Array.of(1, 2)) {
     weights: new Float64Array(),
     frequency: new Float64Array(),
     clusters: new Int32Array(),
+    status: new Int32Array(),
     treatmentName: "t",
     outcomeName: "y",
     covariateNames: ["x"],

@@ -14,7 +14,13 @@ test("a seed fixes the rows, a longer sample extends them, and another seed chan
     fc.property(...arbitraries, (name, rows, seed) => {
       const { data, options } = simulate(name, { rows, seed });
       const longer = simulate(name, { rows: rows + 7, seed }).data;
-      const roles = [options.treatment, options.outcome, options.weights, options.cluster];
+      const roles = [
+        options.treatment,
+        options.outcome,
+        options.status,
+        options.weights,
+        options.cluster,
+      ];
       expect(Object.keys(data)).toEqual([...roles.filter(Boolean), ...options.covariates]);
       for (const [column, values] of Object.entries(data)) {
         expect(

@@ -16,6 +16,8 @@ describe("a discrete design", () => {
   const scaled = { "many-weak": { confounders: 5 }, "many-sites": { sites: rows } };
   const cases = designs
     .filter(({ treatmentType }) => treatmentType === "discrete")
+    // Censored rows do not show their own law, so tests/lib/survival checks those truths.
+    .filter(({ name }) => !simulate(name, { rows: 1 }).options.status)
     .map(({ name }) => [name, scaled[name]])
     .concat([["adjustable", stressed]]);
 

@@ -13,6 +13,10 @@ const TERMS: readonly (readonly [pattern: string, meaning: string])[] = [
     "A column that describes each row, and that the analysis adjusts for. It should be settled before the treatment.",
   ],
   [
+    "censor(?:ing|ed)",
+    "A time is censored when follow-up ends before the event, so that the true time is only known to be longer.",
+  ],
+  [
     "mediator",
     "Something that the treatment changes, and that changes the outcome in turn. Part of the effect passes through it.",
   ],

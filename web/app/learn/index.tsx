@@ -11,8 +11,8 @@ function Overview({ unknown }: { unknown: string }): VNode {
   return (
     <>
       <p class="lead">
-        Seven short lessons. Each runs the real estimator in your browser, on simulated data whose
-        true effect is known, so you can see when it is right and when it is not.
+        Short lessons. Each runs the real estimator in your browser, on simulated data whose true
+        effect is known, so you can see when it is right and when it is not.
       </p>
       {unknown && (
         <Notice tone="warning">There is no lesson "{unknown}". Choose one of these.</Notice>

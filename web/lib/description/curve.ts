@@ -1,6 +1,7 @@
 // What a result says about its dose-response curve. Older results say less, and get fewer words.
 import type { Level } from "../options.js";
 import type { HistogramBin, Result } from "../result/types.js";
+import { isFurther } from "./estimands.js";
 
 /** The doses with a response of their own, apart from the curve: "no dose", a cap, a round number. */
 export function heapsOf({ settings, diagnostics }: Result): Level[] {
@@ -58,7 +59,7 @@ export const pText = (pValue: number): string => `p ${pValueText(pValue).replace
 export function shapeText(result: Result): string | null {
   const { curveTests = [], settings, coefficients } = result;
   const [flat, linear] = ["flat", "linear"].map((shape) => {
-    const test = curveTests.find((row) => row.estimand === "mean" && row.hypothesis === shape);
+    const test = curveTests.find((row) => !isFurther(row.estimand) && row.hypothesis === shape);
     if (!test) return undefined;
     return { rejected: test.pValue < 1 - settings.confidence, p: `(${pText(test.pValue)})` };
   });

@@ -1,7 +1,7 @@
 import type { Level } from "../options.js";
 import type { EffectRow, EstimandKey, Interval, Result, Settings } from "../result/types.js";
 import { doseAtShare } from "./curve.js";
-import { labelsOf } from "./estimands.js";
+import { labelsOf, mainKey } from "./estimands.js";
 import { formatCount, formatInterval, formatNumber, formatPercent } from "./numbers.js";
 import { isChance } from "./scales.js";
 
@@ -41,8 +41,13 @@ export function effectText(effect: Interval, result: Result, like: Interval = ef
   };
 }
 
-export const meanEffects = (result: Result): EffectRow[] =>
-  result.effects.filter((row) => row.estimand === "mean" && row.treatment !== row.reference);
+/** On the mean, or on what stands in its place. */
+export function meanEffects({ effects, settings }: Result): EffectRow[] {
+  const { estimand, at } = mainKey(settings);
+  return effects.filter(
+    (row) => row.estimand === estimand && row.at === at && row.treatment !== row.reference,
+  );
+}
 
 /** The effect to lead with: the treated or last level's, or that of a high but common dose. */
 export function leadingEffect(result: Result): EffectRow {

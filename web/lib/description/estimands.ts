@@ -1,6 +1,9 @@
 // Each estimand, once. Its option, flag, field, labels and figures all follow from its entry.
 
-export type Estimand = "mean" | "quantile" | "expectile" | "distribution";
+export type Estimand = "mean" | FurtherEstimand | HorizonEstimand;
+export type FurtherEstimand = "quantile" | "expectile" | "distribution";
+/** With a status, these take the place of the mean. */
+export type HorizonEstimand = "survival" | "restricted-mean" | "incidence";
 
 /** The options that ask for an estimand beside the mean. Each lists where to estimate it. */
 export interface EstimandOptions {
@@ -11,7 +14,6 @@ export interface EstimandOptions {
 }
 
 export type EstimandOption = keyof EstimandOptions;
-export type FurtherEstimand = Exclude<Estimand, "mean">;
 
 export interface FigureWording {
   name: string;
@@ -110,11 +112,52 @@ export const ESTIMANDS: Record<FurtherEstimand, EstimandDescription> = {
   },
 };
 
+type Wording = Pick<EstimandDescription, "unit" | "label" | "quantity">;
+
+function atHorizon(name: string, unit: Wording["unit"], quantity: Wording["quantity"]): Wording {
+  const label = (at: string) => `${capitalise(name)} ${at}`;
+  return {
+    unit,
+    quantity,
+    label: (at) => ({ full: label(at), short: label(at), plain: `${name} ${at}` }),
+  };
+}
+
+const horizonText = (outcome: string, at: string | null): string =>
+  at === null ? "each horizon" : `${outcome} = ${at}`;
+
+export const HORIZON_ESTIMANDS: Record<HorizonEstimand, Wording> = {
+  survival: atHorizon("survival at", "share", (...at) => `survival at ${horizonText(...at)}`),
+  "restricted-mean": atHorizon(
+    "restricted mean to",
+    "outcome",
+    (outcome, at) => `mean ${outcome} free of events, up to ${at ?? "each horizon"}`,
+  ),
+  incidence: atHorizon("incidence by", "share", (...at) => `incidence by ${horizonText(...at)}`),
+};
+
+export const WORDING: Record<Exclude<Estimand, "mean">, Wording> = {
+  ...ESTIMANDS,
+  ...HORIZON_ESTIMANDS,
+};
+
+export const isFurther = (estimand: Estimand): estimand is FurtherEstimand => estimand in ESTIMANDS;
+
+/** What the estimator learned, and the checks speak of: the mean, or the last restricted mean. */
+export function mainKey({ horizons }: { horizons?: readonly number[] }): {
+  estimand: Estimand;
+  at: number | null;
+} {
+  return horizons
+    ? { estimand: "restricted-mean", at: Math.max(...horizons) }
+    : { estimand: "mean", at: null };
+}
+
 export const FURTHER_ESTIMANDS = Object.keys(ESTIMANDS) as FurtherEstimand[];
 export const ESTIMAND_OPTIONS = Object.values(ESTIMANDS).map(({ option }) => option);
 
 export const unitOf = (estimand: Estimand): EstimandDescription["unit"] =>
-  estimand === "mean" ? "outcome" : ESTIMANDS[estimand].unit;
+  estimand === "mean" ? "outcome" : WORDING[estimand].unit;
 
 /** The names of a row of a result, with `at` written by `write`. */
 export function labelsOf(
@@ -122,5 +165,5 @@ export function labelsOf(
   write: (at: number) => string,
 ): ReturnType<EstimandDescription["label"]> {
   if (estimand === "mean" || at === null) return { full: "Mean", short: "Mean", plain: "mean" };
-  return ESTIMANDS[estimand].label(write(at));
+  return WORDING[estimand].label(write(at));
 }

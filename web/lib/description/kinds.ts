@@ -142,6 +142,19 @@ export const valuesByColumn = structured(
   VALUES_EXAMPLE,
 );
 
+export const statusValues: Kind = {
+  rule: rule(
+    "a value of the status, or a list of them",
+    either(text, finite, flag, values).accepts,
+  ),
+  placeholder: "LEVEL",
+  read(given, reader) {
+    const levels = given.split("|").map((one) => reader.level(one, "outcome"));
+    return levels.length > 1 ? levels : levels[0];
+  },
+  write: (value: Level | Level[]) => [value].flat().join("|"),
+};
+
 /** A kind, or one word in its place. */
 export const orWord = (kind: Kind, word: string, placeholder = kind.placeholder): Kind => ({
   ...kind,

@@ -34,7 +34,9 @@ export function formatInterval(
   upper: number | null,
   precision?: number | null,
 ): string {
-  if (lower === null || upper === null) return MISSING;
+  if (lower === null && upper === null) return MISSING;
+  if (lower === null) return `${formatNumber(upper, precision)} or less`;
+  if (upper === null) return `${formatNumber(lower, precision)} or more`;
   const shared = precision || (upper - lower) / 4;
   return `${formatNumber(lower, shared)} to ${formatNumber(upper, shared)}`;
 }

@@ -26,7 +26,7 @@ export interface Field {
   /** What the field shows while it is empty, if not the default. */
   empty?: string;
   /** The field is cleared when another column takes this role. */
-  about?: "treatment" | "outcome";
+  about?: "treatment" | "outcome" | "status";
 }
 
 export interface OptionDescription {
@@ -101,11 +101,38 @@ const entries = {
     help: "Rows to keep, in quotes: 'age>=25,age<=60,region=north|east'.",
     field: { place: "question", label: "Rows kept" },
   },
+  status: {
+    kind: kinds.column,
+    beforeCore: true,
+    help: "How follow-up ended. The outcome is then its length.",
+    field: {
+      place: "role",
+      label: "Status",
+      hint: "How follow-up ended, if the outcome is a time",
+    },
+  },
   event: {
     kind: kinds.levelOf("outcome", "a value of the outcome"),
     beforeCore: true,
-    help: "The value of a two-valued outcome that counts as 1.",
+    help: "The value of a two-valued outcome that counts as 1, or the status that is the event.",
     field: { place: "question", label: "Event", about: "outcome" },
+  },
+  censored: {
+    kind: kinds.statusValues,
+    beforeCore: true,
+    help: "The status that means no event, or several as 'alive|lost'. Any other competes.",
+    field: { place: "question", label: "Censored", about: "status" },
+  },
+  horizons: {
+    kind: kinds.numbers("T1,T2"),
+    help: "With --status, the times at which to compare. Default: a round one.",
+    field: {
+      place: "question",
+      label: "Horizons",
+      hint: "The times at which to compare, in the outcome's units",
+      empty: "A round time that every arm supports",
+      about: "outcome",
+    },
   },
   missingOutcomes: {
     kind: kinds.choice(MISSING_OUTCOMES, "WHAT"),

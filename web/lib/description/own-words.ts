@@ -47,7 +47,10 @@ export function inOwnWords(result: Result): Result {
       ...settings,
       reference: own(settings.reference, settings.treatment),
       treated: own(settings.treated, settings.treatment),
-      event: own(settings.event, settings.outcome),
+      event: own(settings.event, settings.status ?? settings.outcome),
+      ...(typeof settings.censored === "boolean" && {
+        censored: own(settings.censored, settings.status ?? ""),
+      }),
     },
   };
 }

@@ -7,7 +7,6 @@ const AMOUNTS = ["estimate", "stdError", "lower", "upper", "bandLower", "bandUpp
 const percent = (value: number): number => 100 * value;
 
 function scaled<Row extends EstimandKey>(row: Row): Row {
-  if (row.estimand !== "mean") return row;
   const entries = Object.entries(row as object).map(([key, value]) => {
     if (key === "estimates") return [key, value.map(percent)];
     return [key, AMOUNTS.includes(key) && value !== null ? percent(value) : value];
@@ -15,9 +14,13 @@ function scaled<Row extends EstimandKey>(row: Row): Row {
   return Object.fromEntries(entries);
 }
 
+/** Whether a row is about a chance. */
+export const isPercent = (result: Result, { estimand }: EstimandKey): boolean =>
+  estimand === "mean" ? isChance(result) : estimand === "survival" || estimand === "incidence";
+
 /** These rows of a result as they are shown: any that are about a chance, times 100. */
 export function inPercent<Row extends EstimandKey>(result: Result, rows: readonly Row[]): Row[] {
-  return isChance(result) ? rows.map(scaled) : [...rows];
+  return rows.map((row) => (isPercent(result, row) ? scaled(row) : row));
 }
 
 /** Ends the title of a table of such rows. */
@@ -26,7 +29,8 @@ export function percentNote(
   rows: readonly EstimandKey[],
   unit: "percent" | "percentage points" = "percentage points",
 ): string {
-  const means = rows.filter(({ estimand }) => estimand === "mean").length;
-  if (!isChance(result) || means === 0) return "";
-  return means === rows.length ? `, in ${unit}` : `, with the mean in ${unit}`;
+  const chances = rows.filter((row) => isPercent(result, row)).length;
+  if (chances === 0) return "";
+  const which = isChance(result) ? "the mean" : "shares";
+  return chances === rows.length ? `, in ${unit}` : `, with ${which} in ${unit}`;
 }

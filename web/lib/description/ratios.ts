@@ -6,6 +6,8 @@ import { isChance } from "./scales.js";
 /** As it reads within a sentence. */
 export function ratioName(result: Result, measure: RatioRow["measure"]): string {
   if (measure === "odds-ratio") return "odds ratio";
+  if (measure === "rate-ratio") return "ratio of event rates";
+  if (result.settings.status !== undefined) return "ratio";
   return isChance(result) ? "risk ratio" : "ratio of means";
 }
 

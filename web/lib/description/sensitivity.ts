@@ -11,6 +11,7 @@ import type {
 } from "../result/types.js";
 import { boundsOn } from "./bounds.js";
 import { levelText } from "./effects.js";
+import { mainKey } from "./estimands.js";
 import { isLevel } from "./own-words.js";
 import { isChance } from "./scales.js";
 
@@ -44,14 +45,17 @@ const robustnessOf = (result: Result, treatment?: Level | null): RobustnessRow |
 
 function subjectOf({ settings, sensitivity }: Result, { treatment }: EffectKey): string {
   if (treatment === null) return "the average slope";
-  if (sensitivity?.robustness.length === 1) return "this effect";
-  return `the effect of ${settings.treatment} = ${levelText(treatment)}`;
+  const on = settings.status === undefined ? "" : " on the restricted mean";
+  if (sensitivity?.robustness.length === 1) return on ? `the effect${on}` : "this effect";
+  return `the effect of ${settings.treatment} = ${levelText(treatment)}${on}`;
 }
 
 /** Without an estimand, it is an effect on the mean. */
 export type ShownKey = EffectKey & Partial<EstimandKey>;
 
-function intervalOf(result: Result, { estimand = "mean", at = null, treatment }: ShownKey) {
+function intervalOf(result: Result, key: ShownKey) {
+  const { estimand, at = null } = key.estimand ? key : mainKey(result.settings);
+  const { treatment } = key;
   const rows =
     treatment === null
       ? (result.averageSlopes ?? [])

@@ -1,6 +1,7 @@
 // What a result amounts to, in words: whether it shows an effect, and whether to trust it.
 import type { EffectRow, Result, Warning } from "../result/types.js";
 import { isThin } from "./curve.js";
+import { isFurther } from "./estimands.js";
 
 /** What each warning that can make the estimate or its interval wrong has found. */
 const SERIOUS = new Map([
@@ -51,7 +52,7 @@ const gravity = ({ code }: Warning): number =>
 export function verdictOf(result: Result, effect?: EffectRow): Verdict {
   const { settings } = result;
   const warnings = result.warnings
-    .filter((one) => (one.estimand ?? "mean") === "mean" && !isAboutSubgroups(one))
+    .filter((one) => !isFurther(one.estimand ?? "mean") && !isAboutSubgroups(one))
     .sort((a, b) => gravity(b) - gravity(a));
   const found = [...new Set(warnings.flatMap(({ code }) => SERIOUS.get(code) ?? []))];
   const verdict = (level: Verdict["level"], text: string): Verdict => ({ level, text, warnings });

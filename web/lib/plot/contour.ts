@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { strengthOf } from "../description/bounds.js";
+import { mainKey } from "../description/estimands.js";
 import { isChance } from "../description/scales.js";
 import { benchmarkName, rowFor, shareText } from "../description/sensitivity.js";
 import { BnnwError } from "../error.js";
@@ -208,7 +209,7 @@ export function plotSensitivity(
   };
 
   const { settings } = asDrawn(result, options);
-  const quantity = quantityLabel(settings, { estimand: "mean", at: null });
+  const quantity = quantityLabel(settings, mainKey(settings));
   const effect =
     row.treatment === null
       ? slopeLabel(settings, quantity)

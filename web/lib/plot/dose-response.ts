@@ -5,7 +5,7 @@ import { frame } from "./frame.js";
 import { capitalise, effectLabel, estimandLabel, quantityLabel, slopeLabel } from "./labels.js";
 import type { CurveKind, DosePlotOptions } from "./options.js";
 import { asDrawn } from "./percent.js";
-import { byEstimand, selectRows } from "./select.js";
+import { byEstimand, selectRows, usualEstimand } from "./select.js";
 import { seriesColor } from "./theme.js";
 
 /** A curve for each level of the chosen estimand. */
@@ -15,7 +15,7 @@ export function plotCurves(
   options: DosePlotOptions,
 ): SVGSVGElement {
   const result = asDrawn(given, options);
-  const { estimand = "mean", at } = options;
+  const { estimand = usualEstimand(result.responses), at } = options;
   const groups = byEstimand(selectRows(result[kind] ?? [], { estimand, at }));
   const alone = groups.length === 1;
   const series = groups.map((rows, index) => ({

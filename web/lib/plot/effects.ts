@@ -49,7 +49,9 @@ export function plotEffects(given: Result, options: DosePlotOptions = {}): SVGSV
   // Shares and outcomes are in different units, so each has its own axis.
   const sections = distinct(effects.map((row) => unitOf(row.estimand))).map((unit) => {
     const rows = effects.filter((row) => unitOf(row.estimand) === unit);
-    const share = quantityLabel(settings, { estimand: rows[0].estimand, at: null });
+    const share = result.incidence
+      ? `each share${options.percent ? " (%)" : ""}`
+      : quantityLabel(settings, { estimand: rows[0].estimand, at: null });
     return section(rows, settings, unit === "outcome" ? outcomeLabel(settings) : share);
   });
   return frame(

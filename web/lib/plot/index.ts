@@ -19,4 +19,5 @@ export {
   type QuantilePlotOptions,
 } from "./profiles.js";
 export { plotSubgroups, type SubgroupPlotOptions } from "./subgroups.js";
+export { plotSurvival, type SurvivalPlotOptions } from "./survival.js";
 export { plotWeights } from "./weights.js";

@@ -1,5 +1,5 @@
 import { levelText as levelLabel } from "../description/effects.js";
-import { capitalise, ESTIMANDS, labelsOf } from "../description/estimands.js";
+import { capitalise, isFurther, labelsOf, unitOf, WORDING } from "../description/estimands.js";
 import { labelledRoles } from "../description/labels.js";
 import type { Level } from "../options.js";
 import type { EstimandKey, Interval, Settings } from "../result/types.js";
@@ -41,17 +41,19 @@ export function shorten(text: string, length: number): string {
 export const estimandLabel = (key: EstimandKey): string => labelsOf(key, tickLabel).short;
 
 /** The outcome's name, or its event's where the outcome is a category. */
-export function outcomeLabel({ outcome, event, percent }: DrawnSettings): string {
-  if (event === null) return outcome;
+export function outcomeLabel({ outcome, event, percent, status }: DrawnSettings): string {
+  if (event === null || status !== undefined) return outcome;
   return `the chance that ${outcome} is ${levelLabel(event)}${percent ? PERCENT : ""}`;
 }
 
 /** The quantity that an estimand measures, as it reads within a sentence. */
-export function quantityLabel(settings: Settings, { estimand, at }: EstimandKey): string {
+export function quantityLabel(settings: DrawnSettings, { estimand, at }: EstimandKey): string {
   const { outcome } = settings;
   if (estimand === "mean")
     return settings.event === null ? `mean ${outcome}` : outcomeLabel(settings);
-  return ESTIMANDS[estimand].quantity(outcome, at === null ? null : tickLabel(at));
+  const inPercent = settings.percent && !isFurther(estimand) && unitOf(estimand) === "share";
+  const quantity = WORDING[estimand].quantity(outcome, at === null ? null : tickLabel(at));
+  return inPercent ? quantity + PERCENT : quantity;
 }
 
 export { capitalise };

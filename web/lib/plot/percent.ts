@@ -1,5 +1,5 @@
 import { inOwnWords } from "../description/own-words.js";
-import { inPercent } from "../description/percent.js";
+import { inPercent, isPercent } from "../description/percent.js";
 import { isChance } from "../description/scales.js";
 import type { Result } from "../result/types.js";
 import type { DrawnSettings } from "./labels.js";
@@ -8,7 +8,7 @@ import type { EstimandPlotOptions } from "./options.js";
 /** The result in the words and units in which it is drawn. */
 export function asDrawn(given: Result, { percent }: EstimandPlotOptions = {}): Result {
   const result = inOwnWords(given);
-  if (!percent || !isChance(result)) return result;
+  if (!percent || !(isChance(result) || result.survival)) return result;
   const { responses, effects, slopes = [], subgroups = [], draws } = result;
   const settings: DrawnSettings = {
     ...result.settings,
@@ -23,7 +23,7 @@ export function asDrawn(given: Result, { percent }: EstimandPlotOptions = {}): R
     effects: inPercent(result, effects),
     subgroups: inPercent(result, subgroups),
     draws: draws.map((row, at) =>
-      responses[at].estimand === "mean" ? row.map((draw) => 100 * draw) : row,
+      isPercent(result, responses[at]) ? row.map((draw) => 100 * draw) : row,
     ),
   };
 }

@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import { isThin } from "../description/curve.js";
 import { ESTIMANDS, type FurtherEstimand } from "../description/estimands.js";
 import type { Level } from "../options.js";
-import type { Estimand, ResponseRow, Result } from "../result/types.js";
+import type { ResponseRow, Result } from "../result/types.js";
 import { chartHeight, MARGINS, marginFor, scale, verticalScale, zeroLine } from "./axes.js";
 import { heightsOf, pointMarks } from "./curves.js";
 import { frame } from "./frame.js";
@@ -29,7 +29,7 @@ export interface DistributionPlotOptions extends PlotOptions {
 
 export interface QuantilePlotOptions extends DistributionPlotOptions {
   /** Default `"quantile"`. */
-  estimand?: Exclude<Estimand, "mean" | "distribution">;
+  estimand?: Exclude<FurtherEstimand, "distribution">;
 }
 
 const position = (row: ResponseRow): number => row.at ?? 0;

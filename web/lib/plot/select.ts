@@ -1,5 +1,5 @@
 import { heapsOf } from "../description/curve.js";
-import { ESTIMANDS } from "../description/estimands.js";
+import { ESTIMANDS, isFurther } from "../description/estimands.js";
 import { isLevel } from "../description/own-words.js";
 import { BnnwError } from "../error.js";
 import type { Level } from "../options.js";
@@ -8,10 +8,15 @@ import type { EffectPlotOptions } from "./options.js";
 
 export const distinct = <Value>(values: readonly Value[]): Value[] => [...new Set(values)];
 
+/** The mean, or with a status the restricted mean. */
+export const usualEstimand = (rows: readonly EstimandKey[]): EstimandKey["estimand"] =>
+  rows.some(({ estimand }) => estimand === "restricted-mean") ? "restricted-mean" : "mean";
+
 export function matching<Row extends ResponseRow>(
   rows: readonly Row[],
-  { estimand = "mean", at, treatment }: EffectPlotOptions,
+  choice: EffectPlotOptions,
 ): Row[] {
+  const { estimand = usualEstimand(rows), at, treatment } = choice;
   return rows.filter(
     (row) =>
       row.estimand === estimand &&
@@ -28,11 +33,11 @@ export function selectRows<Row extends ResponseRow>(
   const selected = matching(rows, choice);
   if (selected.length > 0) return selected;
 
-  const { estimand = "mean", at, treatment } = choice;
+  const { estimand = usualEstimand(rows), at, treatment } = choice;
   const ofEstimand = matching(rows, { estimand });
   const refusal = (message: string) => new BnnwError("invalid-option", message);
   if (ofEstimand.length === 0) {
-    const option = estimand !== "mean" && ESTIMANDS[estimand]?.option;
+    const option = isFurther(estimand) && ESTIMANDS[estimand].option;
     const remedy = option ? `Estimate with "${option}" first` : "Plot one that it holds";
     throw refusal(`The result holds no estimand "${estimand}". ${remedy}.`);
   }

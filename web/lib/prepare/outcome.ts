@@ -24,7 +24,9 @@ function fromNumbers(column: Numbers, rows: Int32Array, wanted: Level | undefine
       "invalid-option",
       `The option "event" is ${event}, but it must be one of an outcome's two values, and ` +
         `${show(column.name)} has ${showAll(seen, 5)} in the rows used. ` +
-        (seen.length > 2 ? 'Leave it out, or use "thresholds".' : "Choose one of those."),
+        (seen.length > 2
+          ? 'Leave it out, or use "thresholds". For a time to an event, give the option "status".'
+          : "Choose one of those."),
     );
   }
   return { values: values.map((y) => (Number.isNaN(y) ? y : Number(y === event))), event };

@@ -18,6 +18,13 @@ import { encodeOutcome } from "./outcome.js";
 import { checkRoles, subgroupsOf } from "./roles.js";
 import { clusterNumbers, finiteValues } from "./rows.js";
 import { lossWarnings, type RoleColumns, selectRows } from "./selection.js";
+import {
+  checkTimes,
+  checkWithoutStatus,
+  type EncodedStatus,
+  encodeStatus,
+  followUpTimes,
+} from "./status.js";
 import { type EncodedTreatment, encodeTreatment, isDose, requireNumbers } from "./treatment.js";
 import { applyWhere } from "./where.js";
 
@@ -28,6 +35,7 @@ export interface Prepared {
   /** The user's values for the level codes. Null for a numeric treatment. */
   levels: Level[] | null;
   event: Level | null;
+  status: EncodedStatus["settings"] | undefined;
   /** The source columns that were kept, sorted. */
   covariates: string[];
   /** Of the columns that were used, where any has one. */
@@ -57,11 +65,21 @@ export function prepare(data: Data, options: EstimateOptions): Prepared {
   checkShape(columns.rowCount, covariateNames.length);
 
   const roles = roleColumns(columns, options);
+  const ending = options.status === undefined ? undefined : columns.get(options.status, "dose");
+  if (ending) roles.outcome = followUpTimes(roles.outcome, ending);
+  else checkWithoutStatus(columns.names, options, roles.outcome);
   const selection = selectRows(roles, applyWhere(columns, options), options);
   const { sourceRows } = selection;
   warnings.push(...lossWarnings(selection));
   const treatment = encodeTreatment(roles.treatment, sourceRows, options);
-  const outcome = encodeOutcome(roles.outcome, sourceRows, options.event, warnings);
+  const outcome = encodeOutcome(
+    roles.outcome,
+    sourceRows,
+    ending ? undefined : options.event,
+    warnings,
+  );
+  const status = ending && encodeStatus(ending, sourceRows, options, warnings);
+  if (ending) checkTimes(roles.outcome.name, outcome.values, sourceRows);
   const [weights, frequency] = [roles.weights, roles.frequency].map((column) =>
     column ? finiteValues(column, sourceRows) : new Float64Array(),
   );
@@ -76,7 +94,7 @@ export function prepare(data: Data, options: EstimateOptions): Prepared {
   const noteWords = (column: InputColumn): void => {
     if (column.type === "boolean" && column.words) words.set(column.name, column.words.map(String));
   };
-  [roles.treatment, roles.outcome].forEach(noteWords);
+  [roles.treatment, ending ?? roles.outcome].forEach(noteWords);
   const get = (name: string): InputColumn => {
     const column = columns.get(name);
     noteWords(column);
@@ -101,6 +119,7 @@ export function prepare(data: Data, options: EstimateOptions): Prepared {
     weights,
     frequency,
     clusters,
+    status: status?.codes ?? new Int32Array(),
     treatmentName: options.treatment,
     outcomeName: options.outcome,
     covariateNames: covariates.names,
@@ -116,6 +135,7 @@ export function prepare(data: Data, options: EstimateOptions): Prepared {
     options: coreOptions(options, treatment, covariates.names),
     levels: treatment.levels,
     event: outcome.event,
+    status: status?.settings,
     covariates: covariates.names,
     labels: labelsOf(columns, [
       ...Object.values(roles).map((column) => column?.name),

@@ -31,6 +31,7 @@ export function checkRoles(names: string[], options: EstimateOptions): string[] 
   };
   assign(options.treatment, "the treatment");
   assign(options.outcome, "the outcome");
+  assign(options.status, "the status");
   assign(options.weights, "the sampling weights");
   assign(options.frequency, "the counts");
   assign(options.cluster, "the cluster ids");

@@ -1,5 +1,6 @@
 // A result's tables as CSV, unrounded. Papa Parse would do the quoting, but every program that
 // imports the package would then load all of it.
+import { HORIZON_ESTIMANDS } from "../description/estimands.js";
 import { inOwnWords } from "../description/own-words.js";
 import { BnnwError } from "../error.js";
 import { checkResult } from "../result/check.js";
@@ -41,7 +42,12 @@ export function estimatesCsv(result: Result): string {
   const usual = { outcome: result.settings.outcome, estimand: "mean" };
   const records = Object.entries(inOwnWords(result)).flatMap(([table, rows]) =>
     Array.isArray(rows) && "estimate" in Object(rows[0])
-      ? rows.map((row) => ({ table, ...usual, ...(row as object) }))
+      ? rows.map((row) => ({
+          table,
+          ...usual,
+          ...(table in HORIZON_ESTIMANDS && { estimand: table }),
+          ...(row as object),
+        }))
       : [],
   );
   return csvOfRecords(records, TIDY_COLUMNS);

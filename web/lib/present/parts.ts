@@ -2,6 +2,7 @@
 import { POPULATIONS } from "../description/choices.js";
 import { doseNote } from "../description/curve.js";
 import { confidenceText, effectText, estimandText, levelText } from "../description/effects.js";
+import { isFurther, mainKey } from "../description/estimands.js";
 import { namingIn } from "../description/labels.js";
 import { formatCount, formatInterval, formatNumber } from "../description/numbers.js";
 import { inPercent, percentNote } from "../description/percent.js";
@@ -47,6 +48,13 @@ export const textOf = (spans: readonly Span[]): string =>
 export function quantityOf(result: Result): Span[] {
   const { settings } = result;
   const outcome = nameSpan(namingIn(settings, settings.outcome).name);
+  const { at } = mainKey(settings);
+  if (at !== null) {
+    const event = result.incidence
+      ? ["any event"]
+      : [nameSpan(`${settings.status} = ${levelText(settings.event ?? 1)}`)];
+    return ["the mean time free of ", ...event, ", up to ", outcome, ` = ${levelText(at)},`];
+  }
   if (!isChance(result)) return ["the mean of ", outcome];
   return ["the chance that ", outcome, " is ", nameSpan(levelText(settings.event ?? 1))];
 }
@@ -75,7 +83,7 @@ export const againstText = ({ settings }: Result): string =>
 
 /** The warnings with these codes that bear on the mean. */
 export const warningsOn = ({ warnings }: Result, ...codes: string[]): Warning[] =>
-  warnings.filter(({ code, estimand = "mean" }) => codes.includes(code) && estimand === "mean");
+  warnings.filter(({ code, estimand = "mean" }) => codes.includes(code) && !isFurther(estimand));
 
 /** Of the effects of the headline's level or dose, the one whose estimand the reader chose. */
 export function chooseEstimand(view: View, name: string, label: string): [EffectRow, Block[]] {

@@ -23,11 +23,14 @@ type SameFields =
   | "averageSlopes"
   | "curveTests"
   | "ratios"
+  | "survival"
+  | "incidence"
+  | "followUp"
   | "subgroups"
   | "subgroupResponses"
   | "heterogeneity"
   | "sensitivity";
-type Restated = "doses" | "categorical" | "subgroups" | "benchmarks" | "oddsBounds";
+type Restated = "doses" | "categorical" | "subgroups" | "benchmarks" | "oddsBounds" | "horizons";
 
 /** `bnnw::Result`. Levels are numbers or codes, and lists of numbers are typed arrays. */
 export interface CoreResult extends Required<Pick<Result, SameFields>> {
@@ -49,6 +52,7 @@ export interface CoreResult extends Required<Pick<Result, SameFields>> {
       subgroups: { column: string; cuts: Float64Array }[];
       benchmarks: string[][];
       oddsBounds: Float64Array;
+      horizons: Float64Array;
     };
   draws: Float64Array[];
   subgroupDraws: Float64Array[];
@@ -94,7 +98,7 @@ export function fromCore(core: CoreResult, prepared: Prepared, roles: Roles): Re
   const { diagnostics } = core;
   const { strongest, ...tables } = core.sensitivity;
   const sensitivity = Object.entries(tables).map(([name, rows]) => [name, rows.map(compared)]);
-  const { categorical, subgroups, benchmarks, oddsBounds, ...settings } = core.settings;
+  const { categorical, subgroups, benchmarks, oddsBounds, horizons, ...settings } = core.settings;
   const step = diagnostics.balanceStep;
   const lists = ESTIMAND_OPTIONS.map((option) => [option, plain(settings[option])]);
   return withRemedies({
@@ -111,7 +115,14 @@ export function fromCore(core: CoreResult, prepared: Prepared, roles: Roles): Re
     slopes: core.slopes,
     averageSlopes: core.averageSlopes,
     curveTests: core.curveTests,
-    ratios: core.ratios.map(compared),
+    ratios: core.ratios.map(({ estimand, at, ...row }) =>
+      compared(estimand === "mean" ? row : { ...row, estimand, at }),
+    ),
+    ...(prepared.status && {
+      survival: core.survival.map(named),
+      followUp: core.followUp.map(named),
+    }),
+    ...(core.incidence.length > 0 && { incidence: core.incidence.map(named) }),
     subgroups: core.subgroups.map(compared),
     subgroupResponses: core.subgroupResponses.map(named),
     heterogeneity: core.heterogeneity,
@@ -155,6 +166,7 @@ export function fromCore(core: CoreResult, prepared: Prepared, roles: Roles): Re
       ...(benchmarks.length > 0 && { benchmarks }),
       ...(oddsBounds.length > 0 && { oddsBounds: plain(oddsBounds) }),
       event: prepared.event,
+      ...(prepared.status && { ...prepared.status, horizons: plain(horizons) }),
       ...settings,
       reference: level(settings.reference),
       treated: level(settings.treated),

@@ -1,7 +1,7 @@
 // What can be done about each warning by changing options. A new warning is one entry here.
 
 import { mostDraws, mostUnsupportedShare } from "../../../core/rules.json";
-import { ESTIMANDS } from "../description/estimands.js";
+import { ESTIMANDS, isFurther } from "../description/estimands.js";
 import { count, grouped, list, show } from "../table/wording.js";
 import type { Remedy, Result, Warning } from "./types.js";
 
@@ -90,7 +90,7 @@ const lowerDegree: Remedies = (_, { settings: { curve, degree } }) =>
     : [];
 
 const dropEstimand: Remedies = ({ estimand = "mean", at }, { settings }) => {
-  if (estimand === "mean") return [];
+  if (!isFurther(estimand)) return [];
   const { option } = ESTIMANDS[estimand];
   const kept = settings[option]?.filter((other) => other !== at);
   return [{ label: `Drop ${at} from the ${option}`, set: { [option]: kept } }];
@@ -112,6 +112,14 @@ const supportedDoses: Remedies = (_, { diagnostics: { support = [] }, settings }
   return [{ label: "Report well-supported doses", set: { doses, reference } }];
 };
 
+const earlierHorizon: Remedies = (finding, result) => {
+  const { values: [supported = 0] = [] } = finding;
+  const { horizons = [] } = result.settings;
+  if (supported <= 0 || supported >= Math.max(...horizons)) return dropEstimand(finding, result);
+  const earlier = horizons.filter((horizon) => horizon < supported);
+  return [{ label: `Compare up to ${supported}`, set: { horizons: [...earlier, supported] } }];
+};
+
 const REMEDIES: Record<string, Remedies> = {
   "outcome-leak": leaveOutLeak,
   "outcome-as-covariate": leaveOutAll,
@@ -131,6 +139,7 @@ const REMEDIES: Record<string, Remedies> = {
   "calibration-relaxed": lowerDegree,
   separation: (...given) => [...dropEstimand(...given), ...lowerDegree(...given)],
   "few-events": dropEstimand,
+  "short-follow-up": earlierHorizon,
   "extreme-quantile": dropEstimand,
   "tied-outcomes": dropEstimand,
   "few-draws": moreDraws,

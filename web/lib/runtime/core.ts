@@ -15,6 +15,8 @@ export interface CoreSample {
   frequency: Float64Array;
   /** Cluster numbers, or empty. */
   clusters: Int32Array;
+  /** As `bnnw::Sample::status`, or empty. */
+  status: Int32Array;
   treatmentName: string;
   outcomeName: string;
   covariateNames: string[];

@@ -7,6 +7,7 @@ const arrays = (sample: CoreSample) => [
   sample.weights,
   sample.frequency,
   sample.clusters,
+  sample.status,
 ];
 
 export function sampleBytes(sample: CoreSample): number {
@@ -26,6 +27,7 @@ export function copySample(sample: CoreSample): CoreSample {
     weights: sample.weights.slice(),
     frequency: sample.frequency.slice(),
     clusters: sample.clusters.slice(),
+    status: sample.status.slice(),
   };
 }
 

@@ -2,6 +2,7 @@ import type { Design } from "./design.js";
 import { adjustable } from "./designs/adjustable.js";
 import { binaryOutcome } from "./designs/binary-outcome.js";
 import { binaryOutcomeDose } from "./designs/binary-outcome-dose.js";
+import { censoredDesigns } from "./designs/censored.js";
 import { clustered } from "./designs/clustered.js";
 import { confoundedBinary } from "./designs/confounded-binary.js";
 import { confoundedDose } from "./designs/confounded-dose.js";
@@ -34,6 +35,7 @@ export const catalogue: readonly Design[] = [
   ihdpDose,
   ...hardDesigns,
   ...curveDesigns,
+  ...censoredDesigns,
 ];
 
 /** Every design that `simulate` offers, as plain data. */

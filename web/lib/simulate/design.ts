@@ -1,4 +1,4 @@
-import type { Law } from "./law.js";
+import type { EventLaw, Law } from "./law.js";
 import type { Random } from "./random.js";
 import type { DesignInfo, SimulateOptions, SimulationOptions } from "./types.js";
 
@@ -7,6 +7,7 @@ export interface Unit {
   covariates: number[];
   treatment: number;
   outcome: number;
+  status?: number;
   weight?: number;
   cluster?: number;
   /** A text covariate. */
@@ -18,10 +19,10 @@ export interface Model {
   /** Draws `rows` rows or more. */
   units(random: Random, rows: number): Iterator<Unit>;
   /** The law of Y(treatment), among the rows at level `among` or, with null, among all. */
-  law(treatment: number, among: number | null): Law;
+  law(treatment: number, among: number | null): Law | EventLaw;
   /** The levels of a discrete treatment, or the degree of a dose's mean curve, if a polynomial. */
   shape: { levels: readonly number[] } | { degree: number | null };
-  options?: Pick<SimulationOptions, "weights" | "cluster" | "population" | "link">;
+  options?: Omit<SimulationOptions, "treatment" | "outcome" | "covariates">;
   /** The default sample size, where the design has one of its own. */
   rows?: number;
 }

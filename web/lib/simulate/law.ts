@@ -1,3 +1,4 @@
+import type { HorizonEstimand } from "../description/estimands.js";
 import { findRoot, normalCdf, normalShortfall } from "./math.js";
 
 /** The distribution of a potential outcome, with a method for each estimand. */
@@ -7,6 +8,9 @@ export interface Law {
   quantile(level: number): number;
   expectile(level: number): number;
 }
+
+/** The same for a time to an event. */
+export type EventLaw = Record<HorizonEstimand | "quantile", (at: number) => number>;
 
 /** A family of continuous distributions. */
 export interface Family<Member> {

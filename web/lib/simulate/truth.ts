@@ -1,7 +1,11 @@
 import { BnnwError } from "../error.js";
 import type { Level } from "../options.js";
 import type { Model } from "./design.js";
+import type { EventLaw, Law } from "./law.js";
 import type { Truth, TruthPopulation, TruthQuery } from "./types.js";
+
+const PLAIN_ESTIMANDS = ["mean", "quantile", "expectile", "distribution"];
+const EVENT_ESTIMANDS = ["survival", "restricted-mean", "incidence", "quantile"];
 
 function refuse(message: string): never {
   throw new BnnwError("invalid-option", message);
@@ -34,7 +38,8 @@ function checkedAt({ estimand = "mean", at }: TruthQuery): number {
     refuse(`The distribution needs a threshold in "at", and got ${at}.`);
   }
   if (estimand !== "quantile" && estimand !== "expectile") {
-    refuse(`Estimand "${estimand}" must be "mean", "quantile", "expectile" or "distribution".`);
+    if (typeof at === "number" && at >= 0 && Number.isFinite(at)) return at;
+    refuse(`The ${estimand} needs a time in "at", and got ${at}.`);
   }
   if (typeof at === "number" && at > 0 && at < 1) return at;
   return refuse(`The ${estimand} needs a level between 0 and 1 in "at", and got ${at}.`);
@@ -45,10 +50,16 @@ function createTruth(model: Model): Truth {
   const response = (query: TruthQuery, among: TruthPopulation = {}): number => {
     const treatment = checkedTreatment(model, "treatment", query.treatment);
     const population = checkedPopulation(model, among);
-    const at = checkedAt(query);
     const estimand = query.estimand ?? "mean";
+    const offered = model.options?.status ? EVENT_ESTIMANDS : PLAIN_ESTIMANDS;
+    if (!offered.includes(estimand)) {
+      const names = offered.map((name) => `"${name}"`);
+      refuse(`Estimand "${estimand}" must be ${names.slice(0, -1).join(", ")} or ${names.at(-1)}.`);
+    }
+    const at = checkedAt(query);
     const key = [estimand, at, treatment, population].join();
-    const value = known.get(key) ?? model.law(treatment, population)[estimand](at);
+    const value =
+      known.get(key) ?? (model.law(treatment, population) as Law & EventLaw)[estimand](at);
     known.set(key, value);
     return value;
   };

@@ -34,7 +34,11 @@ export type DesignName =
   | "faint-wave"
   | "straight"
   | "flat"
-  | "capped";
+  | "capped"
+  | "censored"
+  | "crossing-hazards"
+  | "competing-risks"
+  | "short-follow-up";
 
 /** A number that tunes a design. */
 export interface DesignParameter {
@@ -94,7 +98,15 @@ export interface Truth {
 
 export type SimulationOptions = Pick<
   EstimateOptions,
-  "treatment" | "outcome" | "weights" | "cluster" | "population" | "link"
+  | "treatment"
+  | "outcome"
+  | "weights"
+  | "cluster"
+  | "population"
+  | "link"
+  | "status"
+  | "event"
+  | "horizons"
 > & { covariates: string[] };
 
 export interface Simulation {

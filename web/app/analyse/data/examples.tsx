@@ -20,6 +20,7 @@ const EXAMPLES: { design: DesignName; title: string; lesson: string }[] = [
   { design: "selected-treated", title: "Self-selection", lesson: "The effect on the treated" },
   { design: "survey", title: "A survey", lesson: "With sampling weights" },
   { design: "clustered", title: "Rows in clusters", lesson: "Such as pupils in schools" },
+  { design: "censored", title: "Time to an event", lesson: "Survival curves, with censoring" },
 ];
 
 export function Examples({ workspace }: { workspace: Workspace }): VNode {

@@ -4,6 +4,7 @@ import { mostInferredLevels } from "../../../../core/rules.json";
 import { MISSING_OUTCOMES, POPULATIONS } from "../../../lib/description/choices.js";
 import { ownWord } from "../../../lib/description/own-words.js";
 import { CheckboxField, ChoiceField, SelectField, TextField } from "../../components/index.js";
+import { FollowUpAsks } from "./follow-up.js";
 import { FIELDS, populationOf, QUESTIONS } from "./form.js";
 import { listText } from "./numbers.js";
 import type { PartProps } from "./roles.js";
@@ -132,7 +133,7 @@ export function Asks(props: PartProps): VNode {
   };
   return (
     <div class="columns asks">
-      <Estimands {...props} />
+      {form.status === null ? <Estimands {...props} /> : <FollowUpAsks {...props} />}
       <div class="stack tight">
         <ChoiceField<Population>
           label="For whom?"

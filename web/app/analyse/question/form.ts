@@ -117,7 +117,8 @@ export function restrict(form: Form, columns: readonly ColumnSummary[]): Form {
 
 /** Gives a column a role, and forgets what only made sense for the column that held it before. */
 export function assign(role: SingleRole, name: string | null): Partial<Form> {
-  const isAbout = (option: TextName): boolean => FIELDS[option].about === role;
+  const isAbout = (option: TextName): boolean =>
+    FIELDS[option].about === role || (role === "status" && option === "event");
   return Object.fromEntries([
     [role, name],
     ...TEXT_NAMES.filter(isAbout).map((option) => [option, ""]),
@@ -141,7 +142,8 @@ function readerFor(label: string, form: Form, columns: readonly ColumnSummary[])
         return refuse(`is not valid JSON. Write it like ${example}.`);
       }
     },
-    level: (text, role) => levelOf(text, label, columnOf(role)),
+    level: (text, role) =>
+      levelOf(text, label, columnOf(role === "outcome" && form.status !== null ? "status" : role)),
     refuse,
   };
 }
@@ -162,6 +164,7 @@ function valueIn(name: TextName, form: Form, columns: readonly ColumnSummary[]):
   const reader = readerFor(FIELDS[name].label, form, columns);
   const tick = QUESTIONS.find(({ option }) => option === name)?.tick;
   if (tick && !form[tick]) return undefined;
+  if (name === (form.status === null ? "horizons" : "thresholds")) return undefined;
   if (name === "treated" && !POPULATIONS[populationOf(form)].takesTreated) return undefined;
   if (name === "categorical") {
     // An empty list says that no numbers are codes, which is not the same as saying nothing.

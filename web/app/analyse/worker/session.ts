@@ -1,4 +1,6 @@
 import { BnnwError, estimate, type Result } from "bnnw";
+import { mainKey } from "../../../lib/description/estimands.js";
+import { sameEstimand } from "../../../lib/description/subgroups.js";
 import { EXTRAS, type ExtendedOptions } from "../../../lib/extras.js";
 import { type AnalysisOptions, messageOf, type TrueEffect } from "../model.js";
 import { parseSaved } from "../saved/parse.js";
@@ -19,11 +21,13 @@ function truthsOf({ effects, settings }: Result, { simulation }: Loaded): TrueEf
     // The design knows nothing of a part of its rows, of counts, or of an outcome turned round.
     !settings.where &&
     settings.frequency === undefined &&
-    settings.event !== 0;
+    simulation.options.status === settings.status &&
+    settings.event !== 0 &&
+    (settings.censored ?? 0) === 0;
   if (!sameQuestion) return [];
   try {
     return effects
-      .filter((row) => row.estimand === "mean")
+      .filter((row) => sameEstimand(row, mainKey(settings)))
       .map((row) => ({ treatment: row.treatment, effect: simulation.truth.effect(row, settings) }));
   } catch (error) {
     // A design has no truth between its levels, where a user who calls them doses asks for one.

@@ -2,6 +2,7 @@ import type { Lesson } from "../lesson.js";
 import { badCovariates } from "./bad-covariates.js";
 import { beyondTheMean } from "./beyond-the-mean.js";
 import { bias } from "./bias.js";
+import { censoring } from "./censoring.js";
 import { confounding } from "./confounding.js";
 import { coverage } from "./coverage.js";
 import { failure } from "./failure.js";
@@ -15,4 +16,5 @@ export const lessons: readonly Lesson[] = [
   beyondTheMean,
   failure,
   badCovariates,
+  censoring,
 ];

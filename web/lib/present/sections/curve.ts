@@ -1,7 +1,9 @@
 // What is said of a dose-response curve as a whole.
 import { doseAtShare, heapsOf, pValueText, shapeText } from "../../description/curve.js";
 import { levelText } from "../../description/effects.js";
+import { mainKey } from "../../description/estimands.js";
 import { namingIn } from "../../description/labels.js";
+import { sameEstimand } from "../../description/subgroups.js";
 import { contrast } from "../../result/contrast.js";
 import type { CurveTestRow, Interval, Result } from "../../result/types.js";
 import { type Block, figure, figures, joined, named, paragraph, table, words } from "../blocks.js";
@@ -17,8 +19,9 @@ import {
 /** The slope of the line through the curve at the reported doses that are nearest the quartiles. */
 function chordOf(result: Result): (Interval & { from: number; to: number }) | undefined {
   const heaps = heapsOf(result);
+  const key = mainKey(result.settings);
   const onCurve = result.responses.filter(
-    ({ estimand, treatment }) => estimand === "mean" && !heaps.includes(treatment),
+    (row) => sameEstimand(row, key) && !heaps.includes(row.treatment),
   );
   if (onCurve.length < 2 || result.draws.length === 0) return undefined;
   const [from, to] = [0.25, 0.75].map((share) =>
@@ -27,8 +30,8 @@ function chordOf(result: Result): (Interval & { from: number; to: number }) | un
   if (from === to) return undefined;
   const weight = 1 / (to - from);
   const terms = [
-    { treatment: to, weight },
-    { treatment: from, weight: -weight },
+    { ...key, treatment: to, weight },
+    { ...key, treatment: from, weight: -weight },
   ];
   return { from, to, ...contrast(result, terms) };
 }
@@ -38,7 +41,7 @@ function chordOf(result: Result): (Interval & { from: number; to: number }) | un
  * the axis, so a short steep stretch at a crowded end can give it the other sign.
  */
 export function curveFinding(result: Result): Block[] {
-  const average = result.averageSlopes?.find(({ estimand }) => estimand === "mean");
+  const average = result.averageSlopes?.find((row) => sameEstimand(row, mainKey(result.settings)));
   if (!average) return [];
   const { name, unit } = namingIn(result.settings, result.settings.treatment);
   const slope = (row: Interval): string =>

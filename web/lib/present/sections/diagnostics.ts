@@ -193,7 +193,7 @@ function stabilityTables(result: Result): Block[] {
   return joined(
     table(
       "adjustments",
-      `The effect on the mean under other adjustments${unit}`,
+      `The effect on the ${result.survival ? "restricted " : ""}mean under other adjustments${unit}`,
       balanceStep?.effects ?? [],
       [treatmentColumn(result), ...adjustments],
     ),

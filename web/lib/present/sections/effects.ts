@@ -1,6 +1,6 @@
 import { POPULATIONS } from "../../description/choices.js";
 import { hasLogDoses, heapsOf, isThin } from "../../description/curve.js";
-import { confidenceText } from "../../description/effects.js";
+import { confidenceText, estimandText, levelText } from "../../description/effects.js";
 import {
   capitalise,
   ESTIMANDS,
@@ -119,6 +119,12 @@ export function ratioTable(result: Result): Block[] {
     `Ratios ${againstText(result)}`,
     contrasts(records),
     [
+      settings.status !== undefined &&
+        words("Estimand", ({ measure, estimand = "mean", at = null }) =>
+          measure === "rate-ratio"
+            ? `Events up to ${levelText(at ?? 0)}`
+            : estimandText({ estimand, at }),
+        ),
       words("Measure", ({ measure }) => capitalise(ratioName(result, measure))),
       treatmentColumn(result),
       figures("Estimate", (row) => ratioText(result, row).estimate),

@@ -229,7 +229,12 @@ function characteristics(result: Result): Block[] {
     ...covariates.flatMap((summary) =>
       linesOf(nameOf(result, summary.column), summary, arms, settings.words?.[summary.column]?.[1]),
     ),
-    ...linesOf(`Outcome: ${outcome.column}`, outcome, arms, levelText(settings.event ?? 1)),
+    ...linesOf(
+      `${result.survival ? "Follow-up" : "Outcome"}: ${outcome.column}`,
+      outcome,
+      arms,
+      levelText(settings.event ?? 1),
+    ),
   ];
   const armColumns = arms.map((arm, at) =>
     figures<Line>(

@@ -242,7 +242,7 @@ export function sensitivitySection(view: View): Section {
       paragraph(eValueText(result, effect.treatment)),
       benchmarkPart(result, sensitivity),
       robustnessTable(result, sensitivity),
-      !isDose(result) && control("odds"),
+      !isDose(result) && !result.survival && control("odds"),
       odds,
     ]),
   );

@@ -1,9 +1,10 @@
 import type { Result } from "../../result/types.js";
 import type { Study } from "../view.js";
 import { observational } from "./observational.js";
+import { survival } from "./survival.js";
 
 /** A kind of study is one file here. The first that knows a result as its own presents it. */
-const STUDIES: Study[] = [observational];
+const STUDIES: Study[] = [survival, observational];
 
 export const studyOf = (result: Result): Study =>
   STUDIES.find((study) => study.gave(result)) ?? observational;

@@ -31,7 +31,7 @@ const ESTIMAND_NAMES: Record<Population, string> = {
   overlap: "average treatment effect in the overlap population (ATO)",
 };
 
-function assumed(result: Result): string {
+export function assumed(result: Result): string {
   if (!isAdjusted(result)) return "the treatment was given at random";
   const { length } = result.settings.covariates;
   const subject = length === 1 ? "the one covariate covers" : `the ${length} covariates cover`;

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { LINKS } from "../../description/choices.js";
-import { FURTHER_ESTIMANDS } from "../../description/estimands.js";
+import { FURTHER_ESTIMANDS, HORIZON_ESTIMANDS } from "../../description/estimands.js";
 import {
   about,
   type Infer,
@@ -14,7 +14,11 @@ import {
 } from "./fields.js";
 
 export type Estimand = Infer<typeof Estimand>;
-export const Estimand = v.picklist(["mean", ...FURTHER_ESTIMANDS]);
+export const Estimand = v.picklist([
+  "mean",
+  ...FURTHER_ESTIMANDS,
+  ...keysOf(HORIZON_ESTIMANDS).options,
+]);
 
 export type OutcomeKey = Infer<typeof OutcomeKey>;
 export const OutcomeKey = v.object({
@@ -26,7 +30,10 @@ export type EstimandKey = Infer<typeof EstimandKey>;
 export const EstimandKey = v.object({
   ...OutcomeKey.entries,
   estimand: Estimand,
-  at: about("The quantile or expectile level, or the threshold. Null for the mean.", maybeNumber),
+  at: about(
+    "The quantile or expectile level, the threshold or the horizon. Null for the mean.",
+    maybeNumber,
+  ),
 });
 
 export type Interval = Infer<typeof Interval>;
@@ -78,7 +85,12 @@ export const CurveTestRow = v.object({
 export type RatioRow = Infer<typeof RatioRow>;
 export const RatioRow = v.object({
   ...OutcomeKey.entries,
-  measure: v.picklist(["ratio", "odds-ratio"]),
+  estimand: optional("With `status`, what stands in place of the mean.", Estimand),
+  at: optional("Its horizon.", maybeNumber),
+  measure: about(
+    'A "rate-ratio" is of events for each unit of time at risk.',
+    v.picklist(["ratio", "odds-ratio", "rate-ratio"]),
+  ),
   treatment: level,
   reference: level,
   estimate: number,

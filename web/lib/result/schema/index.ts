@@ -8,12 +8,14 @@ import { about, type Infer, maybeNumber, numbers, optional } from "./fields.js";
 import { RowCounts, SampleSummary } from "./sample.js";
 import { Sensitivity } from "./sensitivity.js";
 import { Settings, Warning } from "./settings.js";
+import { ArmFollowUp, CurvePoint } from "./survival.js";
 
 export * from "./diagnostics.js";
 export * from "./estimates.js";
 export * from "./sample.js";
 export * from "./sensitivity.js";
 export * from "./settings.js";
+export * from "./survival.js";
 
 export type Result = Infer<typeof Result>;
 export const Result = about(
@@ -40,6 +42,9 @@ export const Result = about(
       "Tests that a column's groups have the same effects. Empty without draws.",
       v.array(tables.HeterogeneityRow),
     ),
+    survival: optional("With `status`: the share free of any event, by time.", v.array(CurvePoint)),
+    incidence: optional("With competing events: the share with the event.", v.array(CurvePoint)),
+    followUp: optional("With `status`: how follow-up ended in each arm.", v.array(ArmFollowUp)),
     sensitivity: optional("How much hidden confounding it would take.", Sensitivity),
     rows: RowCounts,
     sample: optional("Who was analysed, by arm.", SampleSummary),
