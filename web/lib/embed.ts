@@ -31,10 +31,10 @@ export interface LessonDefinition<Slider extends string = string> {
   sliders?: Readonly<Record<Slider, LessonSlider>>;
   /** Draws a sample: an array of rows, or an object of columns. */
   draw(settings: Record<Slider, number>, random: LessonRandom): Data;
-  /** The true effect on the mean of one level or dose, against the reference. */
+  /** The true effect of one level or dose against the reference, on the mean unless the study has none. */
   truth(
     settings: Record<Slider, number>,
-    effect: Pick<EffectRow, "treatment" | "reference">,
+    effect: Pick<EffectRow, "treatment" | "reference" | "estimand" | "at">,
   ): number;
   /** The roles of the columns, and any other options of `estimate`. */
   options: EstimateOptions | ((settings: Record<Slider, number>) => EstimateOptions);

@@ -93,11 +93,11 @@ export function ownExperiment(
         // Any fault of the sample's fails the other call too.
         estimate(data, { ...options, method: "unadjusted" }).catch(() => undefined),
       ]);
-      const all = meanEffects(result).map((effect, at): Judged => {
-        const { treatment, reference } = effect;
-        const truth = lesson.truth(settings, { treatment, reference });
+      const all = meanEffects(result).map((effect, row): Judged => {
+        const { treatment, reference, estimand, at } = effect;
+        const truth = lesson.truth(settings, { treatment, reference, estimand, at });
         if (!Number.isFinite(truth)) refuse(`"truth" gave ${show(truth)}, and must give a number.`);
-        return { effect, truth, unadjusted: plain && meanEffects(plain)[at] };
+        return { effect, truth, unadjusted: plain && meanEffects(plain)[row] };
       });
       const leading = leadingEffect(result);
       job.show({ ...(all.find(({ effect }) => effect === leading) ?? all[0]), result, all }, 1);

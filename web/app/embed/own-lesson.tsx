@@ -3,7 +3,7 @@ import type { EffectRow } from "bnnw";
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { METHODS } from "../../lib/description/choices.js";
-import { levelText } from "../../lib/description/effects.js";
+import { estimandText, levelText } from "../../lib/description/effects.js";
 import { formatInterval, formatNumber, formatPercent } from "../../lib/description/numbers.js";
 import type { LessonDefinition } from "../../lib/embed.js";
 import {
@@ -21,7 +21,10 @@ import { type OwnFindings, ownExperiment } from "./own-experiment.js";
 function estimatesOf({ result: { settings }, effect, unadjusted, truth }: OwnFindings): Estimates {
   return {
     truth,
-    across: `Effect on ${settings.outcome}`,
+    across:
+      effect.estimand === "mean"
+        ? `Effect on ${settings.outcome}`
+        : `${estimandText(effect)}: the effect`,
     precision: effect.stdError || undefined,
     rows: [
       ...(unadjusted ? [{ label: "Unadjusted", effect: unadjusted, colour: GREY }] : []),
