@@ -7,7 +7,7 @@ import { mean, standardDeviation } from "./statistics.mjs";
 /**
  * @typedef {object} Dataset
  * @property {string} file
- * @property {import("bnnw").EstimateOptions & { covariates: string[] }} roles
+ * @property {import("bnnw").EstimateOptions & { outcome: string, covariates: string[] }} roles
  * @property {(columns: Columns) => import("bnnw").Data} [derive]
  */
 

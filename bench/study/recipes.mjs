@@ -1,5 +1,6 @@
 import { ihdpFile, loadAcic, loadDataset, readDataFile } from "../lib/datasets.mjs";
 import { hiddenRecipes } from "./designs/hidden.mjs";
+import { kindRecipes } from "./designs/kinds.mjs";
 import { targetRecipes } from "./designs/targets.mjs";
 import { Draws, meanEffects, numbered, roles } from "./draws.mjs";
 import { splineOracle } from "./spline-oracle.mjs";
@@ -55,6 +56,7 @@ const recipes = {
   ...unseenRecipes,
   ...targetRecipes,
   ...hiddenRecipes,
+  ...kindRecipes,
 };
 
 /**

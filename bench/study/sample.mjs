@@ -32,6 +32,8 @@ import { draw } from "./recipes.mjs";
  * @property {Result["ratios"]} [ratios]
  * @property {Result["subgroups"]} [subgroups]
  * @property {Result["heterogeneity"]} [heterogeneity]
+ * @property {Result["plainEffects"]} [plainEffects]
+ * @property {Result["diagnostics"]["compliance"]} [compliance]
  * @property {Result["sensitivity"]} [sensitivity]
  * @property {import("bnnw").EffectBounds[]} [shareBounds] At the arm's `confounding`.
  * @property {Result["diagnostics"]["bic"]} bic
@@ -93,6 +95,8 @@ export async function runSample(bnnw, arm, seed) {
     ratios: result.ratios,
     subgroups: result.subgroups,
     heterogeneity: result.heterogeneity,
+    plainEffects: result.plainEffects,
+    compliance: result.diagnostics.compliance,
     sensitivity: result.sensitivity,
     shareBounds: arm.confounding && bnnw.sensitivity(result, arm.confounding),
     bic,

@@ -133,6 +133,18 @@ describe("the lessons", () => {
     expect(Math.abs(corrected!)).toBeLessThan(1.8);
     await inspectLesson(page, "censoring");
   });
+
+  test("an instrument gets round a hidden cause, until its slider makes it too weak", async () => {
+    const page = await openLesson("instrument");
+    const label = await plotLabel(page, "The truth is 1.00");
+    const [members, letter, ratio] = label.match(/−?\d\.\d\d/g)!.map(asNumber);
+    expect(members).toBeGreaterThan(2);
+    expect(Math.abs(letter! - 0.4)).toBeLessThan(0.2);
+    expect(Math.abs(ratio! - 1)).toBeLessThan(0.4);
+    await inspectLesson(page, "instrument");
+    await page.getByLabel("Strength of the letter").fill("0");
+    await page.getByText("The letter is too weak").first().waitFor();
+  });
 });
 
 describe("around the lessons", () => {

@@ -4,6 +4,7 @@ import {
   assignRoles,
   button,
   choose,
+  chooseKind,
   csvOf,
   field,
   giveFile,
@@ -39,6 +40,7 @@ test("a status in words is asked about, and goes from the form to a saved file",
   const page = await site.open("", { width: 375, colorScheme: "dark" });
   await giveFile(page, "trial.csv", csvOf({ drug: treatment, months: outcome, ending, x1, x2 }));
   await assignRoles(page, "drug", "months", ["x1", "x2"]);
+  await chooseKind(page, "Time to an event");
   await choose(page, "Status", "ending");
   await expect(run(page)).rejects.toThrow("Which is the event?");
   await choose(page, "The status that is the event", "relapse");

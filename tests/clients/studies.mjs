@@ -41,6 +41,20 @@ const STUDIES = {
       },
     ],
   ],
+  trial: [
+    "confounded-binary",
+    () => [
+      { site: column((row) => `site ${row % 3}`), rating: column((row) => "abc"[(row % 7) % 3]) },
+      { outcome: ["outcome", "rating"], randomized: { blocks: "site" } },
+    ],
+  ],
+  instrument: [
+    "confounded-binary",
+    ({ treatment }) => [
+      { offer: column((row) => (row % 5 ? treatment[row] : row % 2)) },
+      { instrument: "offer", quantiles: [0.5] },
+    ],
+  ],
   "no draws": [
     "confounded-binary",
     () => [{}, { bootstrap: 0, tuning: { network: { hidden: [8], maxSteps: 50 } } }],

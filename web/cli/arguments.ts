@@ -1,6 +1,6 @@
 import { parseArgs } from "node:util";
 import { BnnwError, type EstimateOptions, type ReadOptions } from "bnnw";
-import { REQUIRED_OPTIONS } from "../lib/description/options.js";
+import { needsCovariates, REQUIRED_OPTIONS } from "../lib/description/options.js";
 import { readerFor } from "../lib/description/reader.js";
 import { type Flag, READ_OPTIONS } from "../lib/description/reading.js";
 import { ESTIMATE_FLAGS, FLAGS, flagOf } from "./flags.js";
@@ -53,13 +53,26 @@ function addFlag(given: Given, typed: string, value: string | undefined): void {
   given.set(name, earlier ? `${earlier},${value}` : (value ?? ""));
 }
 
+/** Gives "true" to a flag that may stand alone, and does. */
+function withValues(words: string[]): string[] {
+  return words.map((word, at) => {
+    const value = FLAGS.get(OPTION_OF.get(word) ?? "")?.kind.optionalValue;
+    return value && !value.test(words[at + 1] ?? "") ? `${word}=true` : word;
+  });
+}
+
 export function parseArguments(words: string[]): { file: string; given: Given } {
   const valued = [...FLAGS].filter(([, { kind }]) => kind.placeholder);
   const options = Object.fromEntries(
     valued.map(([name]) => [flagOf(name).slice(2), { type: "string" as const }]),
   );
   // Strict parsing would refuse a negative number after a flag.
-  const { tokens, positionals } = parseArgs({ args: words, options, strict: false, tokens: true });
+  const { tokens, positionals } = parseArgs({
+    args: withValues(words),
+    options,
+    strict: false,
+    tokens: true,
+  });
   const given: Given = new Map();
   for (const token of tokens) {
     if (token.kind === "option") addFlag(given, token.rawName, token.value);
@@ -92,13 +105,14 @@ export function readOptions(given: Given): ReadOptions {
 }
 
 export function estimateOptions(given: Given, columns: string[]): EstimateOptions {
+  const options = optionsOf(given, ESTIMATE_FLAGS, columns) as EstimateOptions;
   for (const name of REQUIRED_OPTIONS) {
-    if (given.has(name)) continue;
+    if (given.has(name) || (name === "covariates" && !needsCovariates(options))) continue;
     const listed = columns.slice(0, 200).map((column) => JSON.stringify(column));
     refuse(
       `${flagOf(name)} ${ESTIMATE_FLAGS[name].kind.placeholder} is required. ` +
         `The columns are ${listed.join(", ")}${columns.length > listed.length ? ", .." : ""}.`,
     );
   }
-  return optionsOf(given, ESTIMATE_FLAGS, columns) as EstimateOptions;
+  return options;
 }

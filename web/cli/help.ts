@@ -14,7 +14,7 @@ function section(title: string, flags: Record<string, Flag>): string {
 export function help(): string {
   return `Usage: bnnw FILE --treatment COLUMN --outcome COLUMN --covariates A,B,... [flags]
 
-Estimates what a treatment did from an observational table. FILE is delimited text, JSON, an Excel
+Estimates what a treatment did from a table of observations. FILE is delimited text, JSON, an Excel
 workbook, or a Stata, SPSS, SAS transport or Parquet file, also inside gzip or zip; "-" reads
 standard input.
 

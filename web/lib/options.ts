@@ -105,13 +105,21 @@ export interface Subgrouping {
 export type Condition =
   Level | readonly (Level | null)[] | { min?: number | string; max?: number | string };
 
+/**
+ * How a treatment was dealt by lot: with the same chances for all, within the blocks that a column
+ * names, or with the chances that a column holds. Those are of being treated, or with over two
+ * levels, of the level that the row got.
+ */
+export type Randomized = boolean | { blocks: string } | { probability: string };
+
 export interface EstimateOptions extends EstimandOptions {
   treatment: string;
-  outcome: string;
+  /** One column or several. For one of over two categories, each category's share is estimated. */
+  outcome: string | readonly string[];
   /** Columns measured before the treatment. `"rest"` takes every column without another role. */
   covariates: readonly string[] | "rest";
   /**
-   * Covariates whose numbers are codes. Without a list, numbers are amounts, and a warning names
+   * Covariates, or outcomes, whose numbers are codes. Without a list, numbers are amounts, and a warning names
    * those that behave like codes. An empty list says that none is.
    */
   categorical?: readonly string[];
@@ -121,12 +129,16 @@ export interface EstimateOptions extends EstimandOptions {
   where?: Readonly<Record<string, Condition>>;
   /** The column that says how follow-up ended. The outcome is then its length. */
   status?: string;
-  /** The value of a two-valued outcome that counts as 1, or that of `status` that is the event. Inferred unless given. */
-  event?: Level;
+  /** The value or values of the outcome that count as 1, or the value of `status` that is the event. Inferred unless given. */
+  event?: Level | readonly Level[];
   /** The value, or values, of `status` that mean no event. Any others compete with the event. Inferred unless given. */
   censored?: Level | readonly Level[];
   /** With `status`: the times at which arms are compared. Default: a round one that every arm's follow-up supports. */
   horizons?: readonly number[];
+  /** That the treatment, or the instrument if there is one, was dealt by lot. Default false. */
+  randomized?: Randomized;
+  /** A column of two levels that moves the treatment. Effects are then those on compliers. */
+  instrument?: string;
   /** Default `"adjust"`: rows without an outcome stay in the population. */
   missingOutcomes?: MissingOutcomes;
   /** Inferred from the treatment's values unless given. */
@@ -158,6 +170,8 @@ export interface EstimateOptions extends EstimandOptions {
   frequency?: string;
   /** A column of cluster ids. */
   cluster?: string;
+  /** A column of a survey's strata. `cluster` is then read within them. */
+  strata?: string;
   /** Default 5. */
   folds?: number;
   /** Fold splits to average. Default 1. */

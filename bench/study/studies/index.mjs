@@ -6,6 +6,7 @@ import { featureStudies } from "./features.mjs";
 import { guardsStudy } from "./guards.mjs";
 import { hardStudies } from "./hard.mjs";
 import { hardPeersStudy } from "./hard-peers.mjs";
+import { kindStudies } from "./kinds.mjs";
 import { paperStudies } from "./paper.mjs";
 import { peerStudies } from "./peers.mjs";
 import { pensionStudy } from "./pension.mjs";
@@ -22,6 +23,7 @@ export const studies = [
   ...coverageStudies,
   ...featureStudies,
   ...targetStudies,
+  ...kindStudies,
   ...sensitivityStudies,
   ...hardStudies,
   acicStudy,

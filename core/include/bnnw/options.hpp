@@ -162,6 +162,9 @@ struct Options {
   /// With `Sample::status`: the times at which arms are compared. Inferred: a round one that every
   /// arm's follow-up supports.
   std::vector<double> horizons{};
+  /// Whether the treatment, or the instrument if there is one, was dealt by lot. `Sample::blocks`
+  /// and `Sample::probability` imply it.
+  bool randomized = false;
 };
 
 }  // namespace bnnw

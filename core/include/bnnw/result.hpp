@@ -32,11 +32,20 @@ struct Response : EstimandKey, Interval {
   std::optional<double> bandUpper{};
 };
 
+/// `Rays` are all values outside a gap, and `Line` is all values.
+enum class SetShape { Interval, Rays, Line };
+
 /// A response minus the response at the reference.
 struct Effect : Response {
   double reference = 0;
   /// Of no effect. It is below 1 - confidence just when the interval leaves out zero.
   std::optional<double> pValue{};
+  /// The same, allowing for the other outcomes' effects of this treatment on this estimand.
+  std::optional<double> adjustedPValue{};
+  /// With an instrument: what the confidence set is. Only an interval has `lower` and `upper`.
+  std::optional<SetShape> shape{};
+  std::optional<double> gapLower{};
+  std::optional<double> gapUpper{};
 };
 
 struct Coefficient : EstimandKey, Interval {
@@ -249,6 +258,31 @@ struct OutcomeLoss {
   int missing = 0;
 };
 
+struct SurveyDesign {
+  int strata = 0;
+  /// Those with a single cluster, or row.
+  int lonelyStrata = 0;
+  int degreesOfFreedom = 0;
+};
+
+/// A test that the arms differ by chance alone.
+struct RandomizationCheck {
+  /// The covariate, or column of chances, that is furthest off. Empty if there is none to test.
+  std::optional<std::string> column{};
+  /// It allows for the number of columns.
+  double pValue = 1;
+  int blocks = 0;
+};
+
+/// How far an instrument moves the treatment.
+struct Compliance {
+  /// The first stage over its standard error, squared. Empty without draws, or without error.
+  std::optional<double> f{};
+  /// For a treatment of two levels, the shares that would take it, or not, in any case.
+  std::optional<double> alwaysTakers{};
+  std::optional<double> neverTakers{};
+};
+
 struct Diagnostics {
   std::vector<Balance> balance{};
   std::vector<Group> groups{};
@@ -277,6 +311,9 @@ struct Diagnostics {
   /// Whether some estimand's draws came from its linear approximation, which fitted draws
   /// confirmed.
   bool linearDraws = false;
+  std::optional<SurveyDesign> survey{};
+  std::optional<RandomizationCheck> randomization{};
+  std::optional<Compliance> compliance{};
 };
 
 /// An effect on the mean. Without `treatment` and `reference` it is a dose's average slope.
@@ -359,6 +396,20 @@ struct Sensitivity {
   std::vector<TippingPoint> tippingPoints{};
 };
 
+/// A trial's effect on the mean without the covariates.
+struct PlainEffect : EffectKey, Interval {
+  /// Its variance over that of the reported effect: how many times the rows the covariates are
+  /// worth. Empty without draws.
+  std::optional<double> efficiency{};
+};
+
+/// The mean of a covariate, or the share of one of its levels, among compliers.
+struct ComplierMean : Interval {
+  std::string covariate{};
+  /// The same among all rows.
+  double overall = 0;
+};
+
 /// No number in a result is NaN or infinite.
 struct Result {
   std::vector<Response> responses{};
@@ -391,6 +442,15 @@ struct Result {
   /// With competing events: the share that has had the event itself.
   std::vector<CurvePoint> incidence{};
   std::vector<ArmFollowUp> followUp{};
+  /// As `diagnostics`, for each outcome after the first.
+  std::vector<Diagnostics> furtherDiagnostics{};
+  /// Empty unless levels were randomised.
+  std::vector<PlainEffect> plainEffects{};
+  /// The instrument's effects on the treatment and on each outcome. Their `treatment` is a level of
+  /// the instrument, as it is in the diagnostics.
+  std::vector<Effect> firstStage{};
+  std::vector<Effect> intentionToTreat{};
+  std::vector<ComplierMean> compliers{};
 };
 
 }  // namespace bnnw

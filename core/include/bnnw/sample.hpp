@@ -10,9 +10,11 @@ namespace bnnw {
 struct Column {
   std::string name{};
   std::vector<double> values{};
+  /// If given, the column holds categories, and its values index this list.
+  std::vector<std::string> levels{};
 };
 
-/// An observational table as numbers. Covariates and outcomes may be missing, as NaN.
+/// A table as numbers. Covariates and outcomes may be missing, as NaN.
 struct Sample {
   std::vector<double> treatment{};
   std::vector<double> outcome{};
@@ -41,6 +43,22 @@ struct Sample {
   /// If given, the outcome is a length of follow-up, and this says how that ended: 0 by censoring,
   /// 1 by the event, and 2 by a competing event.
   std::vector<int> status{};
+  /// As `Column::levels`, for the first outcome. Each category's share is then an outcome, named
+  /// "outcome=level".
+  std::vector<std::string> outcomeLevels{};
+
+  /// A survey's strata, numbered from 0, or empty. Clusters are read within them.
+  std::vector<int> strata{};
+  /// For a subpopulation: how many clusters, or else rows, each stratum has in the whole survey.
+  std::vector<int> stratumSizes{};
+  /// The blocks within which the treatment was randomised, as categories.
+  Column blocks{};
+  /// Or each row's known chance of the level that is not the control (else the higher one). With
+  /// over two levels it is the chance of the level that the row got.
+  Column probability{};
+  /// A column of two values that moves the treatment, and reaches the outcome in no other way.
+  /// Effects are then the compliers'. Of two levels the first is the one without encouragement.
+  Column instrument{};
 };
 
 }  // namespace bnnw

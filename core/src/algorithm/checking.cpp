@@ -59,7 +59,7 @@ BalanceTrace traceBalance(const Focus& focus, const CurveChoice& curve, const Nu
 
 BiasMoments findBiasMoments(const Focus& focus, const CurveChoice& curve,
                             const Nuisances& nuisances) {
-  if (nuisances.mean.empty()) return {};
+  if (nuisances.mean.empty() || focus.data().settings.randomized) return {};
   BiasMoments moments = measureBiasMoments({focus.estimand(), curve.basis}, nuisances);
   if (!focus.isSubgroup())
     moments.strongest =

@@ -24,7 +24,7 @@ Folds dealFolds(const Focus& focus, const Size& repeat) { return {focus.data(), 
 Size foldsToLearn(const Focus& focus, Step step) {
   const MethodRules& method = focus.method();
   bool learns = method.learnOutcome != nullptr;
-  if (step == Step::Propensity) learns = true;
+  if (step == Step::Propensity) learns = !focus.data().randomization;
   if (step == Step::Weights) learns = method.weights == WeightSource::Network;
   if (step == Step::Observation) learns = method.usesFolds() && focus.data().lacksOutcomes();
   return learns ? focus.data().folds() : 0;
@@ -70,7 +70,7 @@ FoldTables learnFoldOutcome(const Focus& focus, Part fold, const Folds& folds,
 }
 
 Propensity joinPropensity(const Focus& focus, const OutOfFold& learned) {
-  return {focus.data(), learned};
+  return focus.data().randomization ? Propensity(focus.data()) : Propensity(focus.data(), learned);
 }
 
 Nuisances gatherNuisances(const Focus& focus, const Folds& folds, const Propensity& propensity,
@@ -79,7 +79,7 @@ Nuisances gatherNuisances(const Focus& focus, const Folds& folds, const Propensi
   const Dataset& data = focus.data();
   std::vector<float> weights;
   if (focus.method().weights == WeightSource::Network) weights = network[weightTable].values;
-  if (focus.method().weights == WeightSource::Propensity)
+  if (focus.method().weights == WeightSource::Propensity || data.randomization)
     weights = inversePropensityWeights(data, Target(data, propensity.arms), propensity);
   weights.resize(data.rows(), 1);
   return joinNuisances(data, folds, propensity, std::move(weights), observation, mean);

@@ -35,6 +35,9 @@ Dataset::Dataset(const Sample& sample, const Options& options, bool usesFolds,
     sampling.splitsClusters = adjustsForClusters(sample, sampling, covariates);
   checkUnits();
   checkArms();
+  randomization = Randomization::of(sample, options, treatment, sampling);
+  settings.randomized = randomization.has_value();
+  sampling.keepsBlocks = sampling.dealsUnits && sampling.blocks >= minUnits();
   if (treatment.hasCurve()) {
     resolveDoses();
   } else {

@@ -9,6 +9,7 @@
 #include "data/covariates.hpp"
 #include "data/excerpt.hpp"
 #include "data/outcome.hpp"
+#include "data/randomization.hpp"
 #include "data/sampling.hpp"
 #include "data/treatment.hpp"
 
@@ -53,6 +54,8 @@ class Dataset {
   Excerpt excerpt;
   Outcome outcome;
   Sampling sampling;
+  /// Empty in a subgroup, which takes its propensity from the whole.
+  std::optional<Randomization> randomization;
 
   double reference = 0;
   bool isTypeInferred = true;

@@ -40,6 +40,7 @@ constexpr auto namesOf(BalanceMeasure /*kind*/) { return std::array{"difference"
 constexpr auto namesOf(FeatureKind /*kind*/) {
   return std::array{"covariate", "levels", "curve", "threshold", "product", "corner", "score"};
 }
+constexpr auto namesOf(SetShape /*kind*/) { return std::array{"interval", "rays", "line"}; }
 constexpr auto namesOf(Stage /*kind*/) {
   return std::array{"preparing", "learning", "bootstrap", "summary"};
 }
@@ -54,7 +55,9 @@ const char* nameOf(Enum value) {
 
 #define BNNW_FIELD(name) visit(#name, value.name)
 
-void fields(auto& visit, Column& value) { BNNW_FIELD(name), BNNW_FIELD(values); }
+void fields(auto& visit, Column& value) {
+  BNNW_FIELD(name), BNNW_FIELD(values), BNNW_FIELD(levels);
+}
 
 void fields(auto& visit, Sample& value) {
   BNNW_FIELD(treatment), BNNW_FIELD(outcome), BNNW_FIELD(covariates), BNNW_FIELD(weights);
@@ -62,6 +65,8 @@ void fields(auto& visit, Sample& value) {
   BNNW_FIELD(covariateNames), BNNW_FIELD(levelNames), BNNW_FIELD(controlLevel);
   BNNW_FIELD(covariateLevels), BNNW_FIELD(frequency), BNNW_FIELD(furtherOutcomes);
   BNNW_FIELD(status);
+  BNNW_FIELD(outcomeLevels), BNNW_FIELD(strata), BNNW_FIELD(stratumSizes), BNNW_FIELD(blocks);
+  BNNW_FIELD(probability), BNNW_FIELD(instrument);
 }
 void fields(auto& visit, NetworkTuning& value) {
   BNNW_FIELD(hidden), BNNW_FIELD(loss), BNNW_FIELD(bound), BNNW_FIELD(skip);
@@ -93,7 +98,7 @@ void fields(auto& visit, Options& value) {
   BNNW_FIELD(repeats), BNNW_FIELD(bootstrap), BNNW_FIELD(confidence), BNNW_FIELD(seed);
   BNNW_FIELD(categorical), BNNW_FIELD(tuning), BNNW_FIELD(curve);
   BNNW_FIELD(subgroups), BNNW_FIELD(missingOutcomes), BNNW_FIELD(benchmarks);
-  BNNW_FIELD(oddsBounds), BNNW_FIELD(horizons);
+  BNNW_FIELD(oddsBounds), BNNW_FIELD(horizons), BNNW_FIELD(randomized);
 }
 
 void fields(auto& visit, EstimandKey& value) {
@@ -110,7 +115,8 @@ void fields(auto& visit, Response& value) {
 }
 void fields(auto& visit, Effect& value) {
   fields(visit, static_cast<Response&>(value));
-  BNNW_FIELD(reference), BNNW_FIELD(pValue);
+  BNNW_FIELD(reference), BNNW_FIELD(pValue), BNNW_FIELD(adjustedPValue), BNNW_FIELD(shape);
+  BNNW_FIELD(gapLower), BNNW_FIELD(gapUpper);
 }
 void fields(auto& visit, Coefficient& value) {
   fields(visit, static_cast<EstimandKey&>(value));
@@ -215,12 +221,22 @@ void fields(auto& visit, BalanceStep& value) {
   BNNW_FIELD(features), BNNW_FIELD(groups), BNNW_FIELD(imbalanceBefore), BNNW_FIELD(imbalanceAfter);
   BNNW_FIELD(effects);
 }
+void fields(auto& visit, SurveyDesign& value) {
+  BNNW_FIELD(strata), BNNW_FIELD(lonelyStrata), BNNW_FIELD(degreesOfFreedom);
+}
+void fields(auto& visit, RandomizationCheck& value) {
+  BNNW_FIELD(column), BNNW_FIELD(pValue), BNNW_FIELD(blocks);
+}
+void fields(auto& visit, Compliance& value) {
+  BNNW_FIELD(f), BNNW_FIELD(alwaysTakers), BNNW_FIELD(neverTakers);
+}
 void fields(auto& visit, Diagnostics& value) {
   BNNW_FIELD(balance), BNNW_FIELD(groups), BNNW_FIELD(weights), BNNW_FIELD(overlap);
   BNNW_FIELD(calibration), BNNW_FIELD(bic), BNNW_FIELD(repeats), BNNW_FIELD(doses);
   BNNW_FIELD(clusters), BNNW_FIELD(binaryOutcome), BNNW_FIELD(balanceStep);
   BNNW_FIELD(support), BNNW_FIELD(logDoses), BNNW_FIELD(knots);
   BNNW_FIELD(subgroups), BNNW_FIELD(outcomeLoss), BNNW_FIELD(linearDraws);
+  BNNW_FIELD(survey), BNNW_FIELD(randomization), BNNW_FIELD(compliance);
 }
 void fields(auto& visit, EffectKey& value) {
   BNNW_FIELD(outcome), BNNW_FIELD(treatment), BNNW_FIELD(reference);
@@ -263,6 +279,16 @@ void fields(auto& visit, Sensitivity& value) {
   BNNW_FIELD(subgroupScales), BNNW_FIELD(strongest), BNNW_FIELD(benchmarks);
   BNNW_FIELD(bounds), BNNW_FIELD(tippingPoints);
 }
+void fields(auto& visit, PlainEffect& value) {
+  fields(visit, static_cast<EffectKey&>(value));
+  fields(visit, static_cast<Interval&>(value));
+  BNNW_FIELD(efficiency);
+}
+void fields(auto& visit, ComplierMean& value) {
+  BNNW_FIELD(covariate);
+  fields(visit, static_cast<Interval&>(value));
+  BNNW_FIELD(overall);
+}
 void fields(auto& visit, Result& value) {
   BNNW_FIELD(responses), BNNW_FIELD(effects), BNNW_FIELD(coefficients), BNNW_FIELD(diagnostics);
   BNNW_FIELD(warnings), BNNW_FIELD(settings), BNNW_FIELD(draws), BNNW_FIELD(weights);
@@ -270,6 +296,8 @@ void fields(auto& visit, Result& value) {
   BNNW_FIELD(ratios), BNNW_FIELD(subgroups), BNNW_FIELD(subgroupResponses);
   BNNW_FIELD(subgroupDraws), BNNW_FIELD(heterogeneity), BNNW_FIELD(sensitivity);
   BNNW_FIELD(survival), BNNW_FIELD(incidence), BNNW_FIELD(followUp);
+  BNNW_FIELD(furtherDiagnostics), BNNW_FIELD(plainEffects), BNNW_FIELD(firstStage);
+  BNNW_FIELD(intentionToTreat), BNNW_FIELD(compliers);
 }
 
 #undef BNNW_FIELD

@@ -29,43 +29,93 @@ std::vector<float> tempered(const std::vector<float>& masses) {
   }
 }
 
+/// Numbers the ids from 0 in their order, and gives how many differ.
+Size numberIds(const Vector& ids, Rows& numbers) {
+  if (ids.empty()) return 0;
+  const Rows order = ascendingOrder(ids);
+  numbers.assign(ids.size(), 0);
+  std::uint32_t number = 0;
+  for (Size i = 1; i < ids.size(); ++i) {
+    if (ids[order[i]] != ids[order[i - 1]]) ++number;
+    numbers[order[i]] = number;
+  }
+  return Size{number} + 1;
+}
+
+/// Ids that differ where either does. `outer` is below 2^20, or empty.
+Vector nestedIds(const auto& outer, const auto& inner) {
+  Vector ids(inner.begin(), inner.end());
+  for (Size row = 0; row < ids.size() && !outer.empty(); ++row) ids[row] += 0x1p32 * outer[row];
+  return ids;
+}
+
+Size renumber(const Rows& whole, RowsView rows, Rows& numbers) {
+  return whole.empty() ? 0 : numberIds(nestedIds(Rows(), gather(whole, rows)), numbers);
+}
+
 }  // namespace
 
 Sampling::Sampling(const Sample& sample)
     : masses(sample.weights.empty() ? std::vector<float>(sample.treatment.size(), 1)
                                     : averagingOne(sample.weights)),
+      isSurvey(!sample.strata.empty()),
       people_(sample.frequency.begin(), sample.frequency.end()),
       units_(masses.size()) {
   // A row that stands for many people is as informative as they are.
   temperedMasses = hasCounts() || sample.weights.empty() ? masses : tempered(masses);
-  numberClusters({sample.clusters.begin(), sample.clusters.end()});
+  if (!sample.clusters.empty())
+    units_ = numberIds(nestedIds(sample.strata, sample.clusters), clusterOf_);
+  blocks = numberIds(sample.blocks.values, blockOf);
   multipliers_ = units_;
   multiplierOf_ = clusterOf_;
+  stratify(sample);
 }
 
 Sampling::Sampling(const Sampling& whole, RowsView rows)
     : masses(gather(whole.masses, rows)),
       temperedMasses(gather(whole.temperedMasses, rows)),
       splitsClusters(whole.splitsClusters),
+      isSurvey(whole.isSurvey),
+      dealsUnits(whole.dealsUnits),
       units_(rows.size()),
-      multipliers_(whole.multipliers_) {
+      multipliers_(whole.multipliers_),
+      strata_(whole.strata_) {
   masses = averagingOne(Vector(masses.begin(), masses.end()));
   if (whole.hasCounts()) people_ = gather(whole.people_, rows);
   for (const auto row : rows)
     multiplierOf_.push_back(static_cast<std::uint32_t>(whole.multiplierOf(row)));
-  if (whole.hasClusters()) numberClusters({multiplierOf_.begin(), multiplierOf_.end()});
+  if (whole.hasClusters()) units_ = renumber(whole.clusterOf_, rows, clusterOf_);
+  blocks = renumber(whole.blockOf, rows, blockOf);
 }
 
-void Sampling::numberClusters(const std::vector<double>& ids) {
-  if (ids.empty()) return;
-  const Rows order = ascendingOrder(ids);
-  clusterOf_.resize(ids.size());
-  std::uint32_t cluster = 0;
-  for (Size i = 1; i < ids.size(); ++i) {
-    if (ids[order[i]] != ids[order[i - 1]]) ++cluster;
-    clusterOf_[order[i]] = cluster;
+void Sampling::stratify(const Sample& sample) {
+  const auto byUnit = [&](const auto& byRow) {
+    Rows own(units_);
+    for (Size row = 0; row < masses.size(); ++row)
+      own[unitOf(row)] = static_cast<std::uint32_t>(byRow[row]);
+    return own;
+  };
+  Rows multiplierOfUnit;
+  if (blocks > 0) {
+    Rows levelOf;
+    Rows cellOf;
+    numberIds(sample.treatment, levelOf);
+    numberIds(nestedIds(blockOf, levelOf), cellOf);
+    const Rows cellOfUnit = byUnit(cellOf);
+    dealsUnits = true;
+    for (Size row = 0; row < masses.size(); ++row)
+      dealsUnits &= cellOfUnit[unitOf(row)] == cellOf[row];
+    if (dealsUnits && !isSurvey)
+      strata_ =
+          std::make_shared<Strata>(blockStrata(byUnit(blockOf), cellOfUnit, multiplierOfUnit));
   }
-  units_ = Size{cluster} + 1;
+  if (isSurvey)
+    strata_ = std::make_shared<Strata>(
+        surveyStrata(byUnit(sample.strata), sample.stratumSizes, multiplierOfUnit));
+  if (!strata_) return;
+  multipliers_ = strata_->stratumOf.size();
+  multiplierOf_.resize(masses.size());
+  for (Size row = 0; row < masses.size(); ++row) multiplierOf_[row] = multiplierOfUnit[unitOf(row)];
 }
 
 Size Sampling::unitsIn(RowsView rows) const {

@@ -1,15 +1,16 @@
 #pragma once
 
 #include <cmath>
+#include <memory>
 #include <vector>
 
 #include "bnnw/sample.hpp"
-#include "numeric/frame.hpp"
+#include "data/strata.hpp"
 
 namespace bnnw::internal {
 
-/// How the rows came into the sample. Sampling weights, counts and clusters are settled here, and
-/// the rest of the core sees each row's mass, its unit and its multiplier.
+/// How the rows came into the sample. Sampling weights, counts, clusters, strata and blocks are
+/// settled here, and the rest of the core sees each row's mass, its unit and its multiplier.
 class Sampling {
  public:
   explicit Sampling(const Sample& sample);
@@ -22,8 +23,12 @@ class Sampling {
   [[nodiscard]] Size unitOf(Size row) const { return hasClusters() ? clusterOf_[row] : row; }
   [[nodiscard]] Size unitsIn(RowsView rows) const;
   /// What folds keep together.
-  [[nodiscard]] Size foldUnits() const { return splitsClusters ? masses.size() : units(); }
-  [[nodiscard]] Size foldUnitOf(Size row) const { return splitsClusters ? row : unitOf(row); }
+  [[nodiscard]] Size foldUnits() const {
+    return keepsBlocks ? blocks : (splitsClusters ? masses.size() : units());
+  }
+  [[nodiscard]] Size foldUnitOf(Size row) const {
+    return keepsBlocks ? blockOf[row] : (splitsClusters ? row : unitOf(row));
+  }
 
   /// Whether some rows stand for several people.
   [[nodiscard]] bool hasCounts() const { return !people_.empty(); }
@@ -41,6 +46,23 @@ class Sampling {
     return !hasCounts() || hasClusters() ? 1 : 1 / std::sqrt(people_[row]);
   }
 
+  /// Null if the multipliers are independent.
+  [[nodiscard]] const Strata* strata() const { return strata_.get(); }
+  /// Of a variance, as far as strata limit them.
+  [[nodiscard]] double degreesOfFreedom() const {
+    return strata_ ? std::max(strata_->design.degreesOfFreedom, 1) : HUGE_VAL;
+  }
+  /// A statistic's influence by row, as one part for each multiplier. Their squares add up to its
+  /// variance.
+  template <typename Number>
+  [[nodiscard]] Vector partsOf(const Number* influence) const {
+    Vector parts(multipliers_);
+    for (Size row = 0; row < masses.size(); ++row)
+      parts[multiplierOf(row)] += influence[row] * multiplierSpread(row);
+    if (strata_) strata_->centre(parts);
+    return parts;
+  }
+
   /// Sampling weights times counts, scaled to average 1.
   std::vector<float> masses;
   /// The same, evened out for the outcome learners. Those gain little from following the population
@@ -48,16 +70,25 @@ class Sampling {
   std::vector<float> temperedMasses;
   /// Clusters that a covariate names are shared out, or no fold would learn anything about its own.
   bool splitsClusters = false;
+  bool isSurvey = false;
+
+  /// A trial's blocks, numbered from 0. Empty without any.
+  Rows blockOf;
+  Size blocks = 0;
+  /// Whether each unit lies in one arm of one block.
+  bool dealsUnits = false;
+  /// Small blocks stay in one fold, or each row's prediction would hold its partners' outcomes.
+  bool keepsBlocks = false;
 
  private:
-  /// Numbers the clusters from 0, in the order of their ids.
-  void numberClusters(const std::vector<double>& ids);
+  void stratify(const Sample& sample);
 
   std::vector<float> people_;
   Rows clusterOf_;
   Size units_;
   Size multipliers_ = 0;
   Rows multiplierOf_;
+  std::shared_ptr<const Strata> strata_;
 };
 
 }  // namespace bnnw::internal

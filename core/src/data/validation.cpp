@@ -65,6 +65,33 @@ void checkColumn(const std::string& name, VectorView values, const char* rule,
          bad - values.begin() + 1, ", and must hold ", rule, ". Correct, rescale or drop it.");
 }
 
+void checkDesign(const Sample& sample) {
+  const Size rows = sample.treatment.size();
+  for (const Column* each : {&sample.blocks, &sample.probability, &sample.instrument}) {
+    if (each->values.empty()) continue;
+    checkLength(each->name.c_str(), each->values.size(), rows);
+    checkColumn(
+        each->name, each->values,
+        each->levels.empty() ? "finite numbers" : "indices into its levels", [&](double value) {
+          return each->levels.empty() ? std::isfinite(value) : isIndex(value, each->levels.size());
+        });
+  }
+  checkColumn(sample.probability.name, sample.probability.values, "chances above 0 and below 1",
+              [](double value) { return value > 0 && value < 1; });
+  if (sample.strata.empty()) return;
+  checkLength("strata", sample.strata.size(), rows);
+  for (const std::vector<int>* each : {&sample.strata, &sample.stratumSizes}) {
+    checkColumn("strata", Vector(each->begin(), each->end()), "whole numbers from 0 to 1,000,000",
+                [](double value) { return value >= 0 && value <= rules::mostRows; });
+  }
+  if (!sample.frequency.empty() && sample.clusters.empty()) {
+    refuse("invalid-option",
+           "Option \"strata\" needs a row for each person who was sampled, and "
+           "these rows are counts. If the counts are sampling weights, give them as the option "
+           "\"weights\".");
+  }
+}
+
 }  // namespace
 
 void checkRange(const char* option, double value, double low, double high) {
@@ -173,6 +200,7 @@ void checkSample(const Sample& sample) {
       return std::isnan(value) || isIndex(value, sample.covariateLevels[j].size());
     });
   }
+  checkDesign(sample);
   if (!sample.levelNames.empty()) {
     checkColumn(sample.treatmentName, sample.treatment, "indices into the level names",
                 [&](double value) { return isIndex(value, sample.levelNames.size()); });

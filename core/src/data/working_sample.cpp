@@ -59,6 +59,7 @@ Sample withRows(const Sample& from, RowsView rows) {
   Sample sample = from;
   pick(sample.treatment, sample.outcome, sample.weights, sample.clusters, sample.frequency);
   pick(sample.status);
+  pick(sample.strata, sample.blocks.values, sample.probability.values, sample.instrument.values);
   for (Column& each : sample.furtherOutcomes) pick(each.values);
   sample.covariates.clear();
   for (Size start = 0; start < from.covariates.size(); start += from.treatment.size()) {

@@ -35,6 +35,17 @@ void checkSensitivity(const Sample& sample, const Dataset& data) {
   }
 }
 
+/// A trial's weights are known, so they are neither learned nor balanced. Calibration on what was
+/// learned of the outcome is then regression adjustment.
+MethodRules rulesFor(const Sample& sample, const Options& options) {
+  MethodRules rules = rulesOf(options.method);
+  if (!isRandomized(sample, options)) return rules;
+  if (rules.balances && sample.covariates.empty()) return rulesOf(Method::Ipw);
+  if (rules.weights == WeightSource::Network) rules.weights = WeightSource::Propensity;
+  rules.balances = false;
+  return rules;
+}
+
 SubgroupStatus statusOf(const Dataset& group) {
   // Half of them leave each draw. A curve also needs enough for three knots.
   constexpr Size minRows = 10;
@@ -87,7 +98,7 @@ Endpoint::Endpoint(Dataset data, const std::vector<Subgroup>& groups) : whole(st
 }
 
 Comparison::Comparison(const Sample& sample, const Options& options, Setting setting)
-    : method(rulesOf(options.method)) {
+    : method(rulesFor(sample, options)) {
   Dataset first(sample, options, method.usesFolds(), setting.sampling);
   first.settings.missingOutcomes = missingOutcomesFor(options);
   if (!setting.givenOutcome.empty())

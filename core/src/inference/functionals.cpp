@@ -18,7 +18,7 @@ Statistic weightedSum(const Statistics& terms, VectorView weights) {
       functionOf(terms, [&](VectorView values) { return dot(weights.data(), values); });
   total.influence.resize(terms.empty() ? 0 : terms[0]->influence.size());
   for (Size k = 0; k < terms.size(); ++k) {
-    // Statistics of different rows share their draws, but not their units.
+    // A functional that is not linear keeps no influence.
     if (terms[k]->influence.size() != total.influence.size()) return {total.estimate, total.draws};
     addMultiple(total.influence, weights[k], terms[k]->influence);
   }

@@ -11,7 +11,7 @@ namespace bnnw::internal {
 struct Statistic {
   double estimate = 0;
   Vector draws;
-  /// By unit, from a method that works with the influence function. It then gives the interval.
+  /// By multiplier, from a method that works with the influence function. It gives the interval.
   Vector influence{};
 };
 

@@ -89,6 +89,35 @@ std::optional<double> testAllZero(const std::vector<Statistic>& family) {
   return chiSquareTail(dot(scores.data(), scores) / excess, scores.size());
 }
 
+Vector adjustPValues(const Statistics& family, VectorView pValues) {
+  Vector spreads;
+  Vector sizes;
+  for (const Statistic* each : family) {
+    spreads.push_back(standardDeviation(each->draws));
+    sizes.push_back(spreads.back() > 0 ? std::abs(each->estimate) / spreads.back() : 0);
+  }
+  // From the weakest up, each is set against the largest error among itself and all weaker ones.
+  const Rows order = ascendingOrder(sizes);
+  Vector largest(family[0]->draws.size());
+  Vector adjusted(pValues.begin(), pValues.end());
+  for (Size rank = 0; rank < order.size(); ++rank) {
+    const Size k = order[rank];
+    double beyond = 0;
+    for (Size draw = 0; draw < largest.size() && spreads[k] > 0; ++draw) {
+      largest[draw] = std::max(largest[draw],
+                               std::abs(family[k]->draws[draw] - family[k]->estimate) / spreads[k]);
+      beyond += largest[draw] >= sizes[k] ? 1 : 0;
+    }
+    // Bonferroni's bound tells where the draws run out.
+    adjusted[k] = std::clamp((beyond + 1) / static_cast<double>(largest.size() + 1), pValues[k],
+                             static_cast<double>(rank + 1) * pValues[k]);
+  }
+  double floor = 0;
+  for (Size rank = order.size(); rank-- > 0;)
+    floor = adjusted[order[rank]] = std::max(floor, adjusted[order[rank]]);
+  return adjusted;
+}
+
 double simultaneousMultiple(const Statistics& family, double confidence) {
   Vector largest(family[0]->draws.size());
   for (const Statistic* statistic : family) {

@@ -32,6 +32,10 @@ std::vector<Inference> infer(const Statistics& family, double confidence, Range 
 /// their covariance.
 std::optional<double> testAllZero(const std::vector<Statistic>& family);
 
+/// Raises the p-values of a family so that the chance of any false finding stays within each level
+/// (Romano and Wolf's step-down).
+Vector adjustPValues(const Statistics& family, VectorView pValues);
+
 /// The multiple of their standard deviations within which all of `family` stay at once, in the
 /// share `confidence` of draws.
 double simultaneousMultiple(const Statistics& family, double confidence);

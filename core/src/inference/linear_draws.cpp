@@ -47,26 +47,26 @@ LinearDraws::LinearDraws(const Dataset& data, VectorView estimate, Size count)
 void LinearDraws::addCoefficient(const std::vector<float>& influence, double scale) {
   byUnit_.resize((data_.sampling.multipliers() / unitsInWord + 1) * unitsInWord);
   const Int4 isOwn = Int4{0, 1, 2, 3} == static_cast<std::int32_t>(scales_.size());
-  for (Size row = 0; row < influence.size(); ++row) {
-    const float own = influence[row] * data_.sampling.multiplierSpread(row);
-    byUnit_[data_.sampling.multiplierOf(row)] += isOwn ? splat(own) : Float4{};
-  }
+  Vector parts = data_.sampling.partsOf(influence.data());
+  if (const Strata* strata = data_.sampling.strata()) strata->scaleForSigns(parts);
+  for (Size unit = 0; unit < parts.size(); ++unit)
+    byUnit_[unit] += isOwn ? splat(static_cast<float>(parts[unit])) : Float4{};
   scales_.push_back(scale);
   if (scales_.size() == 4) flush();
 }
 
 void LinearDraws::flush() {
-  std::vector<Random> streams;
+  std::vector<Signs> streams;
   streams.reserve(draws_.rows);
-  for (Size draw = 0; draw < draws_.rows; ++draw) streams.push_back(multiplierStream(data_, draw));
+  for (Size draw = 0; draw < draws_.rows; ++draw) streams.emplace_back(data_, draw);
   std::vector<Float4> sums(draws_.rows);
   std::vector<SignedSums> tables(unitsInWord / 8);
   for (Size first = 0; first < byUnit_.size(); first += unitsInWord) {
     for (Size k = 0; k < tables.size(); ++k) tabulate(&byUnit_[first + 8 * k], tables[k]);
     const SignedSums* table = tables.data();
     Float4* sum = sums.data();
-    for (Random& stream : streams) {
-      const std::uint32_t bits = nextMultipliers(stream);
+    for (Signs& stream : streams) {
+      const std::uint32_t bits = stream.next();
       *sum++ += (table[0][bits & 255U] + table[1][(bits >> 8U) & 255U]) +
                 (table[2][(bits >> 16U) & 255U] + table[3][bits >> 24U]);
     }

@@ -108,6 +108,10 @@ FoldTables learnPropensity(const Dataset& data, const Split& split, bool isThoro
   return tables;
 }
 
+Propensity::Propensity(const Dataset& data)
+    : arms(data.randomization->propensity(data.treatment, data.sampling)),
+      doseCentres(data.treatment.hasCurve() ? data.rows() : 0) {}
+
 Propensity::Propensity(const Dataset& data, const OutOfFold& learned)
     : arms(data.treatment.arms.size(), data.rows()) {
   const Treatment& treatment = data.treatment;
@@ -150,8 +154,8 @@ std::vector<float> inversePropensityWeights(const Dataset& data, const Target& t
     const Size own = data.treatment.armOf[row];
     if (target.isOwnArm(own)) continue;
     // The customary floor of 1%, lowered for a level that is itself rare.
-    const double chance =
-        std::max<double>(propensity.arms[own][row], std::min(0.01, shares[own] / 10));
+    const double least = data.randomization ? 1e-9 : std::min(0.01, shares[own] / 10);
+    const double chance = std::max<double>(propensity.arms[own][row], least);
     const double towardsTarget = target.expectedShare(propensity.of(row)) / target.meanShare();
     weights[row] = static_cast<float>(std::max(towardsTarget * shares[own] / chance, 1e-6));
   }

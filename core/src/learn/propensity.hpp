@@ -21,10 +21,12 @@ std::vector<TreatmentProblem> treatmentProblems(const Dataset& data, RowsView ro
 FoldTables learnPropensity(const Dataset& data, const Split& split, bool isThorough,
                            Random& random);
 
-/// How likely each row was to get each treatment, learned out of fold. It is the one model of the
-/// treatment that targets, checks and bounds read.
+/// How likely each row was to get each treatment, learned out of fold or known from a trial's
+/// design. It is the one model of the treatment that targets, checks and bounds read.
 struct Propensity {
   Propensity(const Dataset& data, const OutOfFold& learned);
+  /// For a trial.
+  explicit Propensity(const Dataset& data);
   /// For a dataset that has only these rows.
   Propensity(const Propensity& whole, RowsView rows);
 

@@ -81,11 +81,11 @@ void Estimates::evaluate(const List<PointFit>& fits) {
   }
   for (const auto& fit : fits) {
     for (Size level = 0; level < fit->influence.columns; ++level) {
-      Vector& byUnit = responses[level].influence;
-      byUnit.resize(data.sampling.units());
-      for (Size row = 0; row < data.rows(); ++row)
-        byUnit[data.sampling.unitOf(row)] +=
-            fit->influence[level][row] / static_cast<double>(fits.size());
+      const double degrees = data.sampling.degreesOfFreedom();
+      const double factor = studentFactor((1 + data.settings.confidence) / 2, degrees);
+      responses[level].influence.resize(data.sampling.multipliers());
+      addMultiple(responses[level].influence, factor / static_cast<double>(fits.size()),
+                  data.sampling.partsOf(fit->influence[level]));
     }
   }
   if (!data.treatment.hasCurve() && focus.estimand().link() == Link::Identity) {

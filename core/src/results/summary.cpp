@@ -9,6 +9,7 @@
 #include "checks/diagnostics/interval_warnings.hpp"
 #include "checks/diagnostics/warnings.hpp"
 #include "data/text.hpp"
+#include "results/design.hpp"
 #include "results/odds_tables.hpp"
 #include "results/ratios.hpp"
 #include "results/shape.hpp"
@@ -116,6 +117,7 @@ Answer summarise(const Focus& focus, const CurveChoice& curve, const Checks& che
   }
   result.warnings.insert(result.warnings.begin(), first.begin(), first.end());
 
+  describeDesign(mean, result);
   addTables(all, result);
   result.ratios = ratiosOf(mean);
   result.curveTests = checks.polynomialCheck;

@@ -54,8 +54,9 @@ void spread(Statistic& statistic, double factor) {
 }
 
 double factorFor(const Dataset& data, double degrees) {
-  return studentFactor((1 + data.settings.confidence) / 2,
-                       degrees > minDegrees ? degrees : minDegrees);
+  return studentFactor(
+      (1 + data.settings.confidence) / 2,
+      std::min(degrees > minDegrees ? degrees : minDegrees, data.sampling.degreesOfFreedom()));
 }
 
 /// `factors` goes with the reported treatments.

@@ -1,21 +1,22 @@
 #pragma once
 
-#include "studies/study.hpp"
+#include "studies/outcomes.hpp"
 
 namespace bnnw::internal {
 
-/// Compares the treatment's levels or doses on each outcome, and reports those as they are. The
-/// weights, and the diagnostics that name no outcome, are the first outcome's.
+/// Compares the treatment's levels or doses on each outcome, and reports those as they are. A
+/// trial is the same, with known weights. `weights` and `diagnostics` are the first outcome's.
 class ObservationalStudy : public Study {
  public:
   ObservationalStudy(const Sample& given, const Options& options);
 
   [[nodiscard]] Result read(const List<Answer>& answers) const override;
-  [[nodiscard]] bool hasPreview() const override { return true; }
+  [[nodiscard]] bool hasPreview() const override {
+    return comparisons.size() == 1 && comparisons[0].endpoints.size() == 1;
+  }
 
  private:
-  /// For each outcome.
-  std::vector<GivenRows> rows_;
+  Outcomes outcomes_;
 };
 
 }  // namespace bnnw::internal

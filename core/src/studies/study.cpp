@@ -1,18 +1,26 @@
 #include "studies/study.hpp"
 
 #include "data/text.hpp"
+#include "studies/instrument/instrument.hpp"
 #include "studies/observational.hpp"
 #include "studies/survival/survival.hpp"
 
 namespace bnnw::internal {
 
 std::unique_ptr<Study> studyOf(const Sample& sample, const Options& options) {
+  const bool hasInstrument = !sample.instrument.values.empty();
+  if (hasInstrument && !sample.status.empty()) {
+    refuse("invalid-option",
+           "Option \"instrument\" cannot be used with \"status\". For the effect of the instrument "
+           "itself on the times, give it as the treatment.");
+  }
   if (!sample.status.empty()) return std::make_unique<SurvivalStudy>(sample, options);
   if (!options.horizons.empty()) {
     refuse("invalid-option",
            "Option \"horizons\" is for times to an event. Name the column that "
            "says how follow-up ended as \"status\", or leave it out.");
   }
+  if (hasInstrument) return std::make_unique<InstrumentStudy>(sample, options);
   return std::make_unique<ObservationalStudy>(sample, options);
 }
 

@@ -13,6 +13,12 @@ export const section = (page: Page, name: string) =>
 export const choose = (page: Page, label: string, option: string) =>
   field(page, label).selectOption({ label: option });
 
+export async function chooseKind(page: Page, words: string) {
+  const menu = field(page, "What kind of study is this?");
+  const labels = await menu.locator("option").allInnerTexts();
+  await menu.selectOption({ label: labels.find((label) => label.includes(words)) });
+}
+
 export async function unfold(page: Page, summary: string) {
   const details = page.locator("details", { has: page.locator("summary", { hasText: summary }) });
   if ((await details.getAttribute("open")) === null) await details.locator("summary").click();

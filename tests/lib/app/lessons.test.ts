@@ -8,6 +8,7 @@ import { censoring } from "../../../web/app/learn/experiments/censoring.js";
 import { confounding } from "../../../web/app/learn/experiments/confounding.js";
 import { coverage, usualHits } from "../../../web/app/learn/experiments/coverage.js";
 import { failure } from "../../../web/app/learn/experiments/failure.js";
+import { instrument } from "../../../web/app/learn/experiments/instrument.js";
 import { weighByLookAlikes } from "../../../web/app/learn/experiments/look-alikes.js";
 import { steps } from "../../../web/app/learn/experiments/steps.js";
 import { findTerms } from "../../../web/app/learn/glossary.js";
@@ -50,6 +51,7 @@ describe("a default shows its claim for 18 seeds of 20", { timeout: 1_200_000 },
     ["failure", failure, { bootstrap: 99 }],
     ["bad-covariates", badCovariates, {}],
     ["censoring", censoring, {}],
+    ["instrument", instrument, {}],
   ])("%s", async (_, experiment, savings) => {
     expectClaim(experiment, await overSeeds(experiment, savings));
   });
@@ -70,6 +72,7 @@ test.each([
   ["bad-covariates", badCovariates, "through=0&pull=0"],
   ["censoring", censoring, "dropout=1"],
   ["failure", failure, "hidden=0&always=0"],
+  ["instrument", instrument, "strength=20&leak=0.5"],
   ["beyond-the-mean", beyondTheMean, "degree=1&spread=1"],
 ])("%s claims nothing where there is nothing to show", async (_, experiment, query) => {
   let verdict: unknown;

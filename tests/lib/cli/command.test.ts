@@ -253,7 +253,7 @@ test.each([
   [[csv, ...roles, "--rows-csv", "-", "--json"], /--json writes there/],
   [[csv, ...roles, "--rows-csv", "-", "--estimates-csv", "-"], /--estimates-csv writes there/],
   [[csv, ...roles, "--json=no"], /takes no value/],
-  [[csv, ...roles, "--outcome", "age"], /given twice/],
+  [[csv, ...roles, "--treatment", "age"], /given twice/],
   [[csv, ...roles, "--folds", ""], /--folds has ""/],
   [[csv, ...roles, "--quantiles", "50"], /--quantiles has 50/],
   [[csv, ...roles, "--method", "ols"], /--method must be one of/],

@@ -12,6 +12,58 @@ const pension = {
   covariates: "age inc educ fsize marr twoearn db pira hown".split(" "),
 };
 
+const expectNear = (row, peer, error) => expect(Math.abs(row.estimate - peer)).toBeLessThan(error);
+
+testWithData("Hillstrom's e-mails have their plain effects, or a little sharper", async () => {
+  const { effects, plainEffects, warnings } = await estimate(await read("hillstrom.csv"), {
+    treatment: "segment",
+    outcome: ["visit", "conversion", "spend"],
+    covariates: "rest",
+    randomized: true,
+  });
+  const plain = [
+    [0.0766, 0.0034],
+    [0.0452, 0.0032],
+    [0.0068, 0.0009],
+    [0.0031, 0.0008],
+    [0.77, 0.145],
+    [0.424, 0.13],
+  ];
+  for (const [at, [difference, error]] of plain.entries()) {
+    expectNear(effects[at], difference, error / 2);
+    expectNear(plainEffects[at], difference, error / 10);
+    expect(plainEffects[at].efficiency).toBeGreaterThan(1 / 1.03 ** 2);
+  }
+  expect(warnings).toEqual([]);
+});
+
+testWithData("NHANES agrees with R's survey package, in its standard error too", async () => {
+  const { effects, diagnostics } = await estimate(await read("nhanes_chol.csv"), {
+    treatment: "female",
+    outcome: "HI_CHOL",
+    covariates: ["race", "agecat"],
+    categorical: ["race"],
+    weights: "WTMEC2YR",
+    strata: "SDMVSTRA",
+    cluster: "SDMVPSU",
+  });
+  expectNear(effects[0], 0.0202, 0.003);
+  expect(Math.abs(effects[0].stdError / 0.0078 - 1)).toBeLessThan(0.15);
+  expect(diagnostics.survey.degreesOfFreedom).toBe(16);
+});
+
+testWithData("the effects of taking part in a 401(k) agree with DoubleML's", async () => {
+  const asked = { ...pension, treatment: "p401", instrument: "e401", quantiles: [0.25, 0.5, 0.75] };
+  const { effects } = await estimate(await read("401k.csv"), asked);
+  const peers = [
+    [10_710, 1740],
+    [1600, 340],
+    [7200, 650],
+    [20_550, 2480],
+  ];
+  for (const [at, [peer, error]] of peers.entries()) expectNear(effects[at], peer, 1.5 * error);
+});
+
 testWithData(
   "the 401(k) effects agree with published ones, without an overlap warning",
   async () => {

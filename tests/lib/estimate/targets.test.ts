@@ -183,7 +183,7 @@ test.each([
   [{ subgroups: ["t"] }, "duplicate-role", /subgroup/],
   [{ subgroups: [{ column: "region", cuts: [1] }] }, "invalid-option", /no cuts/],
   [{ subgroups: [{ cuts: [1] }] }, "invalid-option", /"column"/],
-  [{ event: 1 }, "invalid-option", /two values/],
+  [{ event: 1 }, "invalid-option", /few values/],
   [{ frequency: "x", covariates: [] }, "invalid-value", /row 1.*whole numbers/],
   [{ benchmarks: ["region"] }, "invalid-option", /"region"/],
   [{ oddsBounds: [0.5] }, "invalid-option", /oddsBounds/],

@@ -139,10 +139,13 @@ describe("levels", () => {
 
   test("of an outcome say which is the event, with a warning if that is a guess", () => {
     const evident = run({ y: cycle("no", "no", "yes") });
-    expect(evident).toMatchObject({ event: "yes", warnings: [] });
+    expect(evident).toMatchObject({ outcomes: [{ event: "yes" }], warnings: [] });
     expect([...evident.sample.outcome]).toEqual(cycle(0, 0, 1));
     const guessed = run({ y: cycle("dead", "alive") });
-    expect(guessed).toMatchObject({ event: "dead", warnings: [{ code: "outcome-event" }] });
+    expect(guessed).toMatchObject({
+      outcomes: [{ event: "dead" }],
+      warnings: [{ code: "outcome-event" }],
+    });
   });
 });
 
@@ -202,7 +205,15 @@ test.each([
   ["a short column", () => run({ x: [1, 2] }), /"x" has 2 values/],
   ["a date as treatment", () => run({ t: cycle(new Date(0), new Date(1e9)) }), /"t" holds dates/],
   ["text as a dose", () => run({ t: cycle("a", "b") }, { treatmentType: "continuous" }), /"t"/],
-  ["an outcome of three words", () => run({ y: cycle("a", "b", "c") }), /"y".*3 levels/],
+  [
+    "an outcome of many words",
+    () =>
+      prepare(
+        Array.from("abcdefghijklmnopqrstu", (y, t) => ({ t, y })),
+        roles,
+      ),
+    /"y".*21 levels/,
+  ],
   ["a file's text", () => prepare("t,y\n1,2", roles), /readTable/],
   ["no rows", () => prepare([], roles), /empty/],
 ])("%s is refused", (_, action, message) => expectRefusal(action, "invalid-data", message));

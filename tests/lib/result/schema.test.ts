@@ -17,6 +17,11 @@ const columns = {
   n: data.t.map((_, row) => 1 + (row % 2)),
   copy: data.age,
   ending: data.t.map((_, row) => row % 3),
+  grade: data.t.map((_, row) => "abc"[row % 3]),
+  // The coin moves the outcome, and all but one row's treatment not at all.
+  coin: data.t.map((_, row) => row % 2),
+  idle: data.t.map((_, row) => Number(row % 4 < 2 && row > 0)),
+  pushed: data.y.map((y, row) => y + 9 * (row % 2)),
 };
 const lines = [
   Object.keys(columns),
@@ -41,6 +46,8 @@ const questions = [
   { treatment: "dose", quantiles: [0.001], doses: [4, 5, 50], frequency: "n" },
   { treatment: "dose", degree: "bic", cluster: "school" },
   { outcome: "age", status: "ending", covariates: ["score"] },
+  { outcome: ["site", "grade"], event: ["b", "c"], randomized: true, strata: "n" },
+  { outcome: "pushed", instrument: "coin", treatment: "idle" },
 ];
 const usual = {
   treatment: "t",
@@ -51,9 +58,6 @@ const usual = {
 };
 const results = await Promise.all(questions.map((more) => estimate(table, { ...usual, ...more })));
 const { json } = await resultSchema();
-
-/** Declared ahead of the analyses that give them. */
-const RESERVED = ["category", "adjustedPValue"];
 
 /** The names of all the fields that a part of the JSON Schema declares. */
 const declared = (part): string[] =>
@@ -70,9 +74,7 @@ test("the schema declares no field that is never given", () => {
   const given = JSON.stringify(results);
   const absent = new Set(declared(json).filter((name) => !given.includes(`"${name}":`)));
   // Only a warning of a mistake has the first two, and the test's condition has no upper end.
-  expect(
-    [...absent].filter((name) => !["leaveOut", "columns", "max", ...RESERVED].includes(name)),
-  ).toEqual([]);
+  expect([...absent].filter((name) => !["leaveOut", "columns", "max"].includes(name))).toEqual([]);
 });
 
 test("the JSON Schema takes today's results and released ones, and no damaged one", () => {

@@ -46,7 +46,10 @@ const answer = ({ data, options }, change, extras) =>
 /** Other values for each option. Those that do not suit a treatment are refused alike. */
 const changes = {
   treatment: ["other"],
-  outcome: ["high"],
+  outcome: ["high", ["outcome", "high"]],
+  instrument: ["other"],
+  randomized: [true, { blocks: "side" }],
+  strata: ["code"],
   covariates: [["x1", "x4", "side", "code"]],
   categorical: [["code"], []],
   missingCodes: [{ code: [2] }],

@@ -1,6 +1,7 @@
 // The names and units that the user gives columns. They change what is shown, and no number.
-import type { Result } from "bnnw";
+import type { Diagnostics, Result } from "bnnw";
 import { type NamedSettings, termColumn } from "../../lib/description/labels.js";
+import { withTables } from "../../lib/description/outcomes.js";
 import type { Analysis, ColumnNaming } from "./model.js";
 
 type Naming = readonly ColumnNaming[] | undefined;
@@ -27,19 +28,39 @@ export function withoutClashes(naming: Naming, columns: readonly string[]): Colu
   });
 }
 
-function renamed(result: Result, naming: Naming): Result {
-  const { settings, diagnostics } = result;
+function renamed(given: Result, naming: Naming): Result {
   const title = (column: string): string => titleOf(naming, column);
+  const result = withTables(given, (rows) =>
+    rows.map((row) => (row.outcome === undefined ? row : { ...row, outcome: title(row.outcome) })),
+  );
+  const { settings, outcomes, compliers } = result;
   const term = (text: string): string => {
     const column = termColumn(settings, text);
     return column === undefined ? text : title(column) + text.slice(column.length);
   };
-  const { balanceStep: step, overlap } = diagnostics;
   const byColumn = <Row extends { column: string }>(rows: readonly Row[]): Row[] =>
     rows.map((row) => ({ ...row, column: title(row.column) }));
   const { subgroups, subgroupResponses, heterogeneity, sensitivity, rows, sample } = result;
   const byTitle = <Value>(record: Record<string, Value>): Record<string, Value> =>
     Object.fromEntries(Object.entries(record).map(([name, value]) => [title(name), value]));
+  const diagnosed = (diagnostics: Diagnostics): Diagnostics => {
+    const { balanceStep: step, overlap } = diagnostics;
+    return {
+      ...diagnostics,
+      ...(diagnostics.subgroups && { subgroups: byColumn(diagnostics.subgroups) }),
+      overlap: {
+        ...overlap,
+        strongestCovariate: overlap.strongestCovariate && term(overlap.strongestCovariate),
+      },
+      balance: diagnostics.balance.map((row) => ({ ...row, covariate: term(row.covariate) })),
+      ...(step && {
+        balanceStep: {
+          ...step,
+          features: step.features.map((row) => ({ ...row, covariates: row.covariates.map(term) })),
+        },
+      }),
+    };
+  };
   return {
     ...result,
     ...(subgroups && { subgroups: byColumn(subgroups) }),
@@ -61,6 +82,7 @@ function renamed(result: Result, naming: Naming): Result {
       sample: {
         ...sample,
         outcome: byColumn([sample.outcome])[0],
+        ...(sample.outcomes && { outcomes: byColumn(sample.outcomes) }),
         covariates: byColumn(sample.covariates),
       },
     }),
@@ -71,26 +93,19 @@ function renamed(result: Result, naming: Naming): Result {
       ...(settings.where && { where: byTitle(settings.where) }),
       treatment: title(settings.treatment),
       outcome: title(settings.outcome),
+      ...(settings.outcomes && { outcomes: settings.outcomes.map(title) }),
       covariates: settings.covariates.map(title),
       ...(settings.labels && { labels: byTitle(settings.labels) }),
       ...(settings.words && { words: byTitle(settings.words) }),
       naming: naming?.map(({ column }) => ({ ...namingOf(naming, column), column: title(column) })),
     } as NamedSettings,
-    diagnostics: {
-      ...diagnostics,
-      ...(diagnostics.subgroups && { subgroups: byColumn(diagnostics.subgroups) }),
-      overlap: {
-        ...overlap,
-        strongestCovariate: overlap.strongestCovariate && term(overlap.strongestCovariate),
-      },
-      balance: diagnostics.balance.map((row) => ({ ...row, covariate: term(row.covariate) })),
-      ...(step && {
-        balanceStep: {
-          ...step,
-          features: step.features.map((row) => ({ ...row, covariates: row.covariates.map(term) })),
-        },
-      }),
-    },
+    diagnostics: diagnosed(result.diagnostics),
+    ...(outcomes && {
+      outcomes: outcomes.map((one) => ({ ...one, diagnostics: diagnosed(one.diagnostics) })),
+    }),
+    ...(compliers && {
+      compliers: compliers.map((row) => ({ ...row, covariate: term(row.covariate) })),
+    }),
   };
 }
 
@@ -98,7 +113,7 @@ function renamed(result: Result, naming: Naming): Result {
 export function presented(analysis: Analysis): Analysis {
   const { treatment, outcome, covariates } = analysis.options;
   const grouping = analysis.result.settings.subgroups?.map(({ column }) => column) ?? [];
-  const columns = new Set([treatment, outcome, ...covariates, ...grouping]);
+  const columns = new Set([treatment, ...[outcome].flat(), ...covariates, ...grouping]);
   const naming = withoutClashes(analysis.naming, [...columns]);
   if (naming.length === 0) return { ...analysis, naming };
   return {

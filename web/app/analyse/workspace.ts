@@ -174,7 +174,7 @@ export class Workspace {
           job.reportEarly({
             ...preview,
             treatment: namingOf(form.naming, options.treatment),
-            outcome: namingOf(form.naming, options.outcome),
+            outcome: namingOf(form.naming, [options.outcome].flat()[0]),
           }),
       });
       if (result.effects.length === 0) {

@@ -17,6 +17,15 @@ const TERMS: readonly (readonly [pattern: string, meaning: string])[] = [
     "A time is censored when follow-up ends before the event, so that the true time is only known to be longer.",
   ],
   [
+    "instrument",
+    "Something as good as random that moves the treatment, and reaches the outcome in no other way.",
+  ],
+  [
+    "compliers?",
+    "Those whose treatment the instrument decides: they are treated with it, and not without.",
+  ],
+  ["F statistic", "The instrument's effect on the treatment over its standard error, squared."],
+  [
     "mediator",
     "Something that the treatment changes, and that changes the outcome in turn. Part of the effect passes through it.",
   ],

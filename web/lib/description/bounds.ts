@@ -10,6 +10,11 @@ export const learnsOutcome = ({ settings }: Result): boolean =>
 
 /** For a result without scales: the cause, and the remedy. */
 export function whyUnbounded(result: Result): string {
+  const { randomized, instrument } = result.settings;
+  if (instrument !== undefined)
+    return "Bounds on hidden confounding are not defined with an instrument. Check instead that it can reach the outcome through the treatment alone.";
+  if (randomized)
+    return 'A randomised treatment has no hidden confounder. For bounds, estimate without the option "randomized".';
   if (!learnsOutcome(result)) {
     return `Bounds need a method that learns the outcome, and "${result.settings.method}" does not. Use one of ${showAll(OUTCOME_METHODS)}.`;
   }

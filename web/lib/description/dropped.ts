@@ -4,6 +4,7 @@ import { formatCount } from "./numbers.js";
 export const DROP_REASONS: Record<DropReason, string> = {
   filtered: "outside the conditions",
   "missing-treatment": "without a treatment",
+  "missing-instrument": "without an instrument",
   "missing-outcome": "without an outcome",
   "zero-weight": "with a weight of zero",
   "zero-frequency": "with a count of zero",

@@ -2,6 +2,7 @@ import type { Level } from "../options.js";
 import type { EffectRow, EstimandKey, Interval, Result, Settings } from "../result/types.js";
 import { doseAtShare } from "./curve.js";
 import { labelsOf, mainKey } from "./estimands.js";
+import { isUnbounded, setText } from "./instrument.js";
 import { formatCount, formatInterval, formatNumber, formatPercent } from "./numbers.js";
 import { isChance } from "./scales.js";
 
@@ -27,15 +28,20 @@ export const plural = (count: number, noun: string): string =>
   `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 /** An effect on the mean, rounded to its own uncertainty. On a chance, it is in percentage points. */
-export function effectText(effect: Interval, result: Result, like: Interval = effect) {
+export function effectText(
+  effect: Interval & Pick<EffectRow, "shape">,
+  result: Result,
+  like: Interval = effect,
+) {
   const factor = isChance(result) ? 100 : 1;
   const scaled = (value: number | null) => (value === null ? null : factor * value);
   const precision = scaled(like.stdError);
   const estimate = formatNumber(factor * effect.estimate, precision);
   return {
     estimate: effect.estimate > 0 ? `+${estimate}` : estimate,
-    interval:
-      effect.lower === null
+    interval: isUnbounded(effect)
+      ? setText(effect, factor)
+      : effect.lower === null
         ? null
         : formatInterval(scaled(effect.lower), scaled(effect.upper), precision),
   };

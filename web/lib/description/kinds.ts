@@ -35,6 +35,8 @@ export interface Notation {
   write?(value: never, comma: string): string;
   /** Whether a flag may be given several times, as parts of one list. */
   isList?: boolean;
+  /** For a flag that may also stand alone, as "true": what its value looks like. */
+  optionalValue?: RegExp;
 }
 
 export interface Kind extends Notation {

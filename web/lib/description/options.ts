@@ -66,11 +66,27 @@ const entries = {
     field: { place: "role", label: "Treatment", hint: "Yes or no, a level or a dose" },
   },
   outcome: {
-    kind: kinds.column,
+    kind: lists.outcomes,
     required: true,
     beforeCore: true,
-    help: "The outcome: numbers, or two levels.",
-    field: { place: "role", label: "Outcome", hint: "A number, or yes or no" },
+    help: "The outcome, or several: numbers or categories.",
+    field: { place: "role", label: "Outcome", hint: "A number, yes or no, or a category" },
+  },
+  instrument: {
+    kind: kinds.column,
+    beforeCore: true,
+    help: "Two levels that move the treatment. Effects are then those on compliers.",
+    field: {
+      place: "role",
+      label: "Instrument",
+      hint: "Two levels, such as an offer or a lottery",
+    },
+  },
+  randomized: {
+    kind: lists.randomized,
+    beforeCore: true,
+    help: "For a trial. Alone, or with blocks=COLUMN or probability=COLUMN.",
+    field: { place: "question", label: "Randomised" },
   },
   covariates: {
     kind: kinds.orWord(kinds.columns, "rest"),
@@ -81,7 +97,7 @@ const entries = {
   },
   categorical: {
     kind: kinds.columnsOrNone,
-    help: 'Covariates whose numbers are codes, or "none".',
+    help: 'Covariates or outcomes whose numbers are codes, or "none".',
     field: { place: "question", label: "Categorical" },
   },
   missingCodes: {
@@ -112,9 +128,9 @@ const entries = {
     },
   },
   event: {
-    kind: kinds.levelOf("outcome", "a value of the outcome"),
+    kind: lists.events,
     beforeCore: true,
-    help: "The value of a two-valued outcome that counts as 1, or the status that is the event.",
+    help: "The value or values of the outcome that count as 1, or the status that is the event.",
     field: { place: "question", label: "Event", about: "outcome" },
   },
   censored: {
@@ -253,6 +269,12 @@ const entries = {
     help: "Cluster ids.",
     field: { place: "role", label: "Cluster", hint: "If rows come in groups, such as schools" },
   },
+  strata: {
+    kind: kinds.column,
+    beforeCore: true,
+    help: "A survey's strata. Clusters are read within them.",
+    field: { place: "role", label: "Strata", hint: "If the survey sampled within strata" },
+  },
   folds: {
     kind: kinds.integer,
     default: 5,
@@ -323,6 +345,10 @@ export type OptionWith<Properties> = {
 export const OPTIONS: Readonly<Record<OptionName, OptionDescription>> = entries;
 export const OPTION_NAMES = Object.keys(OPTIONS) as OptionName[];
 export const REQUIRED_OPTIONS = OPTION_NAMES.filter((name) => OPTIONS[name].required);
+
+/** Where a design stands in for adjustment, there may be no covariates. */
+export const needsCovariates = (given: { randomized?: unknown; instrument?: unknown }): boolean =>
+  !given.randomized && given.instrument === undefined;
 
 export function flagOf(option: string): string {
   return `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;

@@ -18,7 +18,27 @@ const TERMS = ["covariate", "covariates", "strongestCovariate"];
 
 /** The result with the table's words wherever it has a level, an event or a group that is a boolean. */
 export function inOwnWords(result: Result): Result {
+  const { settings, diagnostics, sample, outcomes, firstStage, intentionToTreat } = result;
+  const worded = withWords(result, settings.treatment);
+  if (settings.instrument === undefined) return worded;
+  const byArm = { settings, diagnostics, sample, outcomes, firstStage, intentionToTreat };
+  return {
+    ...worded,
+    ...withWords(byArm as Result, settings.instrument),
+    warnings: worded.warnings,
+    settings: worded.settings,
+  };
+}
+
+/** `arms` is the column whose levels the rows are about. */
+function withWords(result: Result, arms: string): Result {
   const { settings } = result;
+  const { events } = settings;
+  if (events)
+    return withWords(
+      { ...result, settings: { ...settings, event: events.join(" or "), events: undefined } },
+      arms,
+    );
   if (!settings.words) return result;
   const words = new Map(Object.entries(settings.words));
   const own = <Value>(value: Value, column: string): Value | string =>
@@ -28,7 +48,7 @@ export function inOwnWords(result: Result): Result {
       return typeof value[0] === "number" ? value : value.map((item) => field(key, item, column));
     }
     if (typeof value === "object" && value !== null) return reworded(value, column);
-    if (OF_TREATMENT.includes(key)) return own(value, settings.treatment);
+    if (OF_TREATMENT.includes(key)) return own(value, arms);
     if (key === "group" || key === "level") return own(value, column);
     const term = TERMS.includes(key) && /^(.*)=(false|true)$/s.exec(String(value));
     return term ? `${term[1]}=${own(term[2], term[1])}` : value;

@@ -2,7 +2,17 @@
 import type { EstimandKey, Result } from "../result/types.js";
 import { isChance } from "./scales.js";
 
-const AMOUNTS = ["estimate", "stdError", "lower", "upper", "bandLower", "bandUpper", "spread"];
+const AMOUNTS = [
+  "estimate",
+  "stdError",
+  "lower",
+  "upper",
+  "bandLower",
+  "bandUpper",
+  "spread",
+  "gapLower",
+  "gapUpper",
+];
 
 const percent = (value: number): number => 100 * value;
 

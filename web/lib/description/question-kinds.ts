@@ -1,6 +1,7 @@
 // The kinds of the options that hold more than a value or a flat list.
+import type { Level, Randomized } from "../options.js";
 import { either, finite, flag, isRecord, listOf, type Rule, rule, text } from "../table/rules.js";
-import { columns, type Kind } from "./kinds.js";
+import { column, columns, type Kind } from "./kinds.js";
 import { SUBGROUPS_EXAMPLE, subgroupNotation, WHERE_EXAMPLE, whereNotation } from "./notations.js";
 
 const level = either(text, finite, flag);
@@ -64,4 +65,61 @@ export const where: Kind = {
     `an object with a range or values for each column, such as ${WHERE_EXAMPLE}`,
     (given) => isRecord(given) && Object.values(given).every(isCondition),
   ),
+};
+
+const oneOrMore = (item: Rule, expects: string): Rule =>
+  rule(expects, (given) =>
+    Array.isArray(given) ? given.length > 0 && given.every(item.accepts) : item.accepts(given),
+  );
+
+export const outcomes: Kind = {
+  rule: oneOrMore(column.rule, "a column's name, or a list of them"),
+  placeholder: "COLUMN",
+  read(given, reader) {
+    const names = reader.columns.includes(given) ? [] : (columns.read(given, reader) as string[]);
+    return names.length > 1 ? names : given;
+  },
+  isList: true,
+};
+
+/** A list is written as JSON. The package also finds several values in "agree,strongly agree". */
+export const events: Kind = {
+  rule: oneOrMore(level, "a value of the outcome, or a list of them"),
+  placeholder: "LEVEL",
+  read: (given, reader) =>
+    /^\[".*\]$|^\[[-\d.,]+\]$/s.test(given)
+      ? reader.json(given, '["agree","strongly agree"]')
+      : reader.level(given, "outcome"),
+  write: (given: Level | Level[]) => (Array.isArray(given) ? JSON.stringify(given) : String(given)),
+  isList: true,
+};
+
+const DEALT = /^(blocks|probability)[=:](.*)$/s;
+
+export const randomized: Kind = {
+  rule: rule(
+    'true, false, { blocks: "column" } or { probability: "column" }',
+    (given) =>
+      flag.accepts(given) ||
+      (hasOnly(given, { blocks: text, probability: text }) &&
+        Object.values(given).filter(text.accepts).length === 1),
+  ),
+  placeholder: "[HOW]",
+  read(given, reader) {
+    const [, how, name] = DEALT.exec(given) ?? [];
+    if (name) return { [how]: name };
+    if (how)
+      return reader.refuse(
+        `needs the column that holds the ${how === "blocks" ? how : "chances"}.`,
+      );
+    if (/^(true|false|\{.*)$/s.test(given)) return reader.json(given, '{"blocks":"site"}');
+    return reader.refuse("stands alone, or with blocks=COLUMN or probability=COLUMN.");
+  },
+  write: (given: Randomized) =>
+    typeof given === "boolean"
+      ? String(given)
+      : "blocks" in given
+        ? `blocks=${given.blocks}`
+        : `probability=${given.probability}`,
+  optionalValue: /^(true$|false$|\{|\w+[=:](?!\\))/,
 };

@@ -17,6 +17,8 @@ const SERIOUS = new Map([
   ["imbalance", "weighting left the groups unlike"],
   ["calibration-relaxed", "weighting left the groups unlike"],
   ["model-dependence", "it depends on how the adjustment is made"],
+  ["randomization-check", "the arms do not look randomised"],
+  ["weak-instrument", "the instrument is weak"],
   ["curve-misfit", "the curve does not fit"],
   ["separation", "there are too few events"],
   ["degenerate-interval", "an interval is unsound"],
@@ -62,7 +64,8 @@ export function verdictOf(result: Result, effect?: EffectRow): Verdict {
       `Do not rely on this estimate yet: ${found.slice(0, 2).join(", and ")}.`,
     );
   }
-  if (settings.method === "unadjusted" || settings.covariates.length === 0) {
+  const isPlain = settings.method === "unadjusted" || settings.covariates.length === 0;
+  if (isPlain && !settings.randomized) {
     return verdict("care", "Use this estimate with care: nothing was adjusted for.");
   }
   const compared = effect ? [effect.treatment, effect.reference] : [settings.reference];

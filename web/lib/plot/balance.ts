@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { type ShownBalanceRow, shownBalance } from "../description/balance.js";
+import { byInstrument } from "../description/instrument.js";
 import { termLabel } from "../description/labels.js";
 import type { Result, Settings } from "../result/types.js";
 import { dashedLine, MARGINS, scale, zeroLine } from "./axes.js";
@@ -7,7 +8,7 @@ import { labelledRows } from "./forest.js";
 import { frame, type Panel } from "./frame.js";
 import { numberLabel, printable } from "./labels.js";
 import { checkAtLeast, type PlotOptions } from "./options.js";
-import { asDrawn } from "./percent.js";
+import { asNamed } from "./percent.js";
 import { distinct } from "./select.js";
 import { BLUE, GREY } from "./theme.js";
 
@@ -96,7 +97,7 @@ function balancePanel(rows: readonly ShownBalanceRow[], settings: Settings, limi
 /** How far each covariate is from balance, before and after weighting. */
 export function plotBalance(given: Result, options: BalancePlotOptions = {}): SVGSVGElement {
   checkAtLeast("limit", options.limit, 1);
-  const result = asDrawn(given);
+  const result = byInstrument(asNamed(given, options));
   const balance = shownBalance(result);
   const largest = (when: "before" | "after"): string =>
     numberLabel(

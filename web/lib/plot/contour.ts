@@ -21,7 +21,7 @@ import {
 } from "./labels.js";
 import type { LegendItem } from "./legend.js";
 import type { EstimandPlotOptions, PlotOptions } from "./options.js";
-import { asDrawn } from "./percent.js";
+import { asDrawn, asNamed } from "./percent.js";
 import { BLUE, GREY, ORANGE, textWidth } from "./theme.js";
 
 type Shares = Pick<Confounding, "outcomeShare" | "treatmentShare">;
@@ -103,7 +103,7 @@ export function plotSensitivity(
   options: SensitivityPlotOptions = {},
 ): SVGSVGElement {
   checkResult(given);
-  const result = asDrawn(given);
+  const result = asNamed(given, options);
   const scales = scalesOf(result, {});
   const row = rowFor(result, scales, options.treatment);
   const { robustness = [], benchmarks = [] } = result.sensitivity ?? {};

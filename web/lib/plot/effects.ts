@@ -12,6 +12,7 @@ import {
   quantityLabel,
 } from "./labels.js";
 import type { DosePlotOptions } from "./options.js";
+import { plotOutcomes } from "./outcomes.js";
 import { asDrawn } from "./percent.js";
 import { byEstimand, distinct, selectRows } from "./select.js";
 
@@ -36,10 +37,14 @@ function section(effects: readonly EffectRow[], settings: Settings, mixedQuantit
 
 /**
  * Effects with their intervals. A discrete treatment gets a row for each level and estimand,
- * and a dose gets the curve of effects against the reference.
+ * and a dose gets the curve of effects against the reference. Several outcomes share one plot.
  */
 export function plotEffects(given: Result, options: DosePlotOptions = {}): SVGSVGElement {
-  if (given.settings.treatmentType !== "discrete") return plotCurves(given, "effects", options);
+  const { treatmentType, instrument } = given.settings;
+  const isOfAll = options.outcome === undefined && options.category === undefined;
+  if (given.outcomes && isOfAll) return plotOutcomes(given, options);
+  if (treatmentType !== "discrete" && instrument === undefined)
+    return plotCurves(given, "effects", options);
 
   const result = asDrawn(given, options);
   const { settings } = result;

@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
-import type { Interval, Settings } from "../result/types.js";
+import { isUnbounded } from "../description/instrument.js";
+import type { EffectRow, Interval, Settings } from "../result/types.js";
 import { MARGINS, scale, zeroLine } from "./axes.js";
 import type { Panel } from "./frame.js";
 import { confidenceLabel, intervalLabel, printable, shorten } from "./labels.js";
@@ -9,7 +10,7 @@ import { BLUE, CHARACTER_WIDTH, textWidth } from "./theme.js";
 /** A labelled interval, or a heading over those that follow. */
 export interface ForestRow {
   label: string;
-  interval?: Interval;
+  interval?: Interval & Pick<EffectRow, "shape">;
   color?: string;
 }
 
@@ -87,6 +88,13 @@ export function forestPanel(rows: readonly ForestRow[], below: string): Panel {
             points.filter((point) => point.lower !== null),
             { y: "index", x1: "lower", x2: "upper", stroke: "color", strokeWidth: 2.5 },
           ),
+          // A set without limits runs off both edges.
+          Plot.ruleY(points.filter(isUnbounded), {
+            y: "index",
+            stroke: "color",
+            strokeWidth: 2.5,
+            strokeDasharray: "6 4",
+          }),
           Plot.dot(points, { x: "estimate", y: "index", fill: "color", r: 5, title: "title" }),
         ],
       };

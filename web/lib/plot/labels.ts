@@ -1,8 +1,9 @@
 import { levelText as levelLabel } from "../description/effects.js";
 import { capitalise, isFurther, labelsOf, unitOf, WORDING } from "../description/estimands.js";
+import { isUnbounded } from "../description/instrument.js";
 import { labelledRoles } from "../description/labels.js";
 import type { Level } from "../options.js";
-import type { EstimandKey, Interval, Settings } from "../result/types.js";
+import type { EffectRow, EstimandKey, Interval, Settings } from "../result/types.js";
 
 /** `percent` is set once the chances have been multiplied by 100. */
 export type DrawnSettings = Settings & { percent?: boolean };
@@ -72,6 +73,13 @@ export function effectLabel(settings: Settings, measured: string, level?: Level)
   const quantity = asDifference(settings, measured);
   const { treatment } = settings;
   const reference = levelLabel(settings.reference);
+  if (settings.instrument !== undefined) {
+    const step =
+      settings.treatmentType === "discrete"
+        ? `${treatment} (against ${reference})`
+        : `one more unit of ${treatment}`;
+    return `Effect of ${step} on ${quantity}, among compliers`;
+  }
   if (level === undefined) return `Effect on ${quantity}, against ${treatment} = ${reference}`;
   return `Effect of ${treatment} (${levelLabel(level)} against ${reference}) on ${quantity}`;
 }
@@ -83,7 +91,9 @@ export const keyOf = (settings: Settings, names?: string[]): string[] =>
 export const confidenceLabel = ({ confidence }: Settings): string =>
   `${numberLabel(100 * confidence, 6)}%`;
 
-export function intervalLabel({ estimate, lower, upper }: Interval): string {
+export function intervalLabel(row: Interval & Pick<EffectRow, "shape">): string {
+  const { estimate, lower, upper } = row;
+  if (isUnbounded(row)) return `${numberLabel(estimate)} (no limits)`;
   if (lower === null || upper === null) return numberLabel(estimate);
   return `${numberLabel(estimate)} (${numberLabel(lower)} to ${numberLabel(upper)})`;
 }

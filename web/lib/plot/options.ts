@@ -3,6 +3,9 @@ import type { Level } from "../options.js";
 import type { Estimand } from "../result/types.js";
 
 export interface PlotOptions {
+  /** Which of several outcomes, or of an outcome's categories. Default: the first. */
+  outcome?: string;
+  category?: Level;
   /** In pixels. Default 640. */
   width?: number;
   /** Of each panel, in pixels. By default it follows from the width or the number of rows. */

@@ -1,9 +1,10 @@
+import { byInstrument } from "../description/instrument.js";
 import type { HistogramBin, OverlapGroup, Result } from "../result/types.js";
 import { bars, chartHeight, MARGINS, scale, verticalScale, zeroLine } from "./axes.js";
 import { frame, type Panel } from "./frame.js";
 import { keyOf, numberLabel } from "./labels.js";
 import { checkAtLeast, type PlotOptions } from "./options.js";
-import { asDrawn } from "./percent.js";
+import { asNamed } from "./percent.js";
 import { BLUE, ORANGE } from "./theme.js";
 
 export interface OverlapPlotOptions extends PlotOptions {
@@ -37,7 +38,7 @@ function overlapPanel(group: OverlapGroup, name: string, alone: boolean): Panel 
 /** For each level or range of doses, how likely it was for the rows that got it and the rest. */
 export function plotOverlap(given: Result, options: OverlapPlotOptions = {}): SVGSVGElement {
   checkAtLeast("limit", options.limit, 1);
-  const result = asDrawn(given);
+  const result = byInstrument(asNamed(given, options));
   const { settings, diagnostics } = result;
   const { groups, poor } = diagnostics.overlap;
   // The picture for one of two levels is the mirror image of the other's.

@@ -1,13 +1,15 @@
+import { findOutcome, ofOutcome } from "../description/outcomes.js";
 import { inOwnWords } from "../description/own-words.js";
 import { inPercent, isPercent } from "../description/percent.js";
 import { isChance } from "../description/scales.js";
 import type { Result } from "../result/types.js";
 import type { DrawnSettings } from "./labels.js";
-import type { EstimandPlotOptions } from "./options.js";
+import type { EstimandPlotOptions, PlotOptions } from "./options.js";
 
 /** The result in the words and units in which it is drawn. */
-export function asDrawn(given: Result, { percent }: EstimandPlotOptions = {}): Result {
-  const result = inOwnWords(given);
+export function asDrawn(given: Result, options: EstimandPlotOptions = {}): Result {
+  const { percent } = options;
+  const result = inOwnWords(ofOutcome(given, findOutcome(given, options)));
   if (!percent || !(isChance(result) || result.survival)) return result;
   const { responses, effects, slopes = [], subgroups = [], draws } = result;
   const settings: DrawnSettings = {
@@ -27,3 +29,7 @@ export function asDrawn(given: Result, { percent }: EstimandPlotOptions = {}): R
     ),
   };
 }
+
+/** The same for a plot that never shows percent. */
+export const asNamed = (given: Result, options: PlotOptions): Result =>
+  asDrawn(given, { ...options, percent: false });

@@ -16,7 +16,7 @@ import {
 } from "./labels.js";
 import type { LegendItem } from "./legend.js";
 import type { PlotOptions } from "./options.js";
-import { asDrawn } from "./percent.js";
+import { asNamed } from "./percent.js";
 import { atomOf, distinct, selectRows } from "./select.js";
 import { GREY, INTERVAL_OPACITY, seriesColor } from "./theme.js";
 
@@ -122,7 +122,7 @@ function plotProfile(
 /** Effects, or responses, across the quantile or expectile levels. */
 export function plotQuantiles(result: Result, options: QuantilePlotOptions = {}): SVGSVGElement {
   return plotProfile(
-    asDrawn(result),
+    asNamed(result, options),
     options.estimand ?? "quantile",
     options.show ?? "effects",
     options,
@@ -134,5 +134,10 @@ export function plotDistribution(
   result: Result,
   options: DistributionPlotOptions = {},
 ): SVGSVGElement {
-  return plotProfile(asDrawn(result), "distribution", options.show ?? "responses", options);
+  return plotProfile(
+    asNamed(result, options),
+    "distribution",
+    options.show ?? "responses",
+    options,
+  );
 }

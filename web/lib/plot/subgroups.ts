@@ -36,7 +36,7 @@ export function plotSubgroups(given: Result, options: SubgroupPlotOptions = {}):
   const columns = chosenColumns(result, options.column);
   const effects = selectRows(result.effects, options);
   const drawings: Drawing[] =
-    settings.treatmentType === "discrete" || options.treatment !== undefined
+    settings.treatmentType === "discrete" || result.firstStage || options.treatment !== undefined
       ? [subgroupForest(result, columns, effects)]
       : columns.flatMap((column) =>
           byEstimand(effects).map((whole) => subgroupCurves(result, column, whole, options)),

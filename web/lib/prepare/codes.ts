@@ -3,6 +3,7 @@ import { BnnwError } from "../error.js";
 import type { EstimateOptions, Level } from "../options.js";
 import { show, suggest } from "../table/wording.js";
 import { type Columns, type InputColumn, isNumbers } from "./columns.js";
+import { lotsOf } from "./roles.js";
 
 export function checkNames(option: string, named: readonly string[], names: string[]): void {
   const unknown = named.find((name) => !names.includes(name));
@@ -40,16 +41,16 @@ export function withoutCodes(columns: Columns, { missingCodes = {} }: EstimateOp
 
 /** The columns whose numbers are codes. One that is not a covariate now may stay on the list. */
 export function codedColumns(names: string[], options: EstimateOptions): Set<string | undefined> {
-  const { categorical = [], treatment, outcome, weights, frequency, cluster } = options;
+  const { categorical = [], treatment, weights, frequency, cluster, strata } = options;
   checkNames("categorical", categorical, names);
-  const other = categorical.find((name) => [treatment, outcome, weights, frequency].includes(name));
+  const other = categorical.find((name) => [treatment, weights, frequency].includes(name));
   if (other !== undefined) {
     const hint = other === treatment ? ', and set the option "treatmentType" to "discrete"' : "";
     throw new BnnwError(
       "invalid-option",
-      `The option "categorical" is for covariates, and ${show(other)} has another role. ` +
+      `The option "categorical" is for covariates and outcomes, and ${show(other)} has another role. ` +
         `Take it off the list${hint}.`,
     );
   }
-  return new Set([...categorical, cluster]);
+  return new Set([...categorical, cluster, strata, lotsOf(options).blocks]);
 }

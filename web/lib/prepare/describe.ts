@@ -193,11 +193,21 @@ function ofCategory(codes: Float64Array, names: string[], { armOf, people, sizes
   };
 }
 
-/** Undefined for more levels than the core will take. */
+/** Undefined for more levels than the core will take. With an instrument, the arms are its levels. */
 export function describeSample(
-  sample: CoreSample,
+  given: CoreSample,
   context: SampleContext,
 ): SampleSummary | undefined {
+  const { outcomeName: name, outcomeLevels: levels = [], furtherOutcomes = [] } = given;
+  const sample = {
+    ...given,
+    treatment: given.instrument?.values ?? given.treatment,
+    // It is NaN only where a row has no outcome at all.
+    outcome: furtherOutcomes.reduce(
+      (any, { values }) => any.map((own, row) => (Number.isNaN(own) ? values[row] : own)),
+      given.outcome,
+    ),
+  };
   const keys = armsOf(sample, context);
   if (keys.length > mostLevels) return undefined;
   const find = finder(keys);
@@ -236,5 +246,11 @@ export function describeSample(
       ...(context.dates.has(column) && { kind: "date" }),
     };
   });
-  return { arms, outcome: { column: sample.outcomeName, ...ofNumbers(outcome, rows) }, covariates };
+  const outcomes = [{ name, values: given.outcome, levels }, ...furtherOutcomes].map((own) => ({
+    column: own.name,
+    ...(own.levels.length > 0
+      ? ofCategory(own.values, own.levels, rows)
+      : ofNumbers(own.values, rows)),
+  }));
+  return { arms, outcome: outcomes[0], ...(outcomes.length > 1 && { outcomes }), covariates };
 }

@@ -1,3 +1,4 @@
+import type { TextColumn } from "../table/types.js";
 import { compareCodePoints, levelKey, parseBoolean } from "../table/words.js";
 import type { Categories, InputColumn } from "./columns.js";
 
@@ -21,7 +22,7 @@ export function factorOf({ values }: Categories, rows: Int32Array): Factor {
 }
 
 /** Takes a column's numbers as codes, and its booleans as words. */
-export function asCategories(column: InputColumn): InputColumn {
+export function asCategories(column: InputColumn): TextColumn {
   if (column.type === "text") return column;
   const values = Array.from<unknown, string | null>(column.values, (code) =>
     code === null || Number.isNaN(code) ? null : String(code),

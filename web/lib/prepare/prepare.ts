@@ -12,11 +12,12 @@ import { type Columns, columnsOf, type InputColumn, type Numbers } from "./colum
 import { countWarnings } from "./counts.js";
 import { encodeCovariates } from "./covariates.js";
 import { describeSample, type SampleContext } from "./describe.js";
+import { encodeDesign, encodeInstrument } from "./design.js";
 import { idWarnings } from "./ids.js";
 import { asCategories } from "./levels.js";
-import { encodeOutcome } from "./outcome.js";
-import { checkRoles, subgroupsOf } from "./roles.js";
-import { clusterNumbers, finiteValues } from "./rows.js";
+import { type EncodedOutcome, encodeOutcomes } from "./outcome.js";
+import { checkRoles, outcomesOf, subgroupsOf } from "./roles.js";
+import { finiteValues } from "./rows.js";
 import { lossWarnings, type RoleColumns, selectRows } from "./selection.js";
 import {
   checkTimes,
@@ -34,8 +35,10 @@ export interface Prepared {
   options: CoreOptions;
   /** The user's values for the level codes. Null for a numeric treatment. */
   levels: Level[] | null;
-  event: Level | null;
   status: EncodedStatus["settings"] | undefined;
+  /** The same for the instrument. */
+  instrumentLevels: Level[] | null;
+  outcomes: EncodedOutcome[];
   /** The source columns that were kept, sorted. */
   covariates: string[];
   /** Of the columns that were used, where any has one. */
@@ -43,7 +46,10 @@ export interface Prepared {
   /** By column, its words for false and true, where any has its own. */
   words: Record<string, string[]> | undefined;
   /** Copies of those that were given, of the options that the core never sees. */
-  given: Pick<EstimateOptions, "missingCodes" | "where" | "frequency">;
+  given: Pick<
+    EstimateOptions,
+    "missingCodes" | "where" | "frequency" | "strata" | "randomized" | "instrument"
+  >;
   /** The covariates that hold dates. */
   dates: ReadonlySet<string>;
   rows: RowCounts;
@@ -72,12 +78,21 @@ export function prepare(data: Data, options: EstimateOptions): Prepared {
   const { sourceRows } = selection;
   warnings.push(...lossWarnings(selection));
   const treatment = encodeTreatment(roles.treatment, sourceRows, options);
-  const outcome = encodeOutcome(
-    roles.outcome,
+  const outcomeColumns = [roles.outcome, ...(roles.furtherOutcomes ?? [])];
+  const outcomes = encodeOutcomes(
+    outcomeColumns,
     sourceRows,
-    ending ? undefined : options.event,
+    ending ? { ...options, event: undefined } : options,
     warnings,
   );
+  const [outcome, ...furtherOutcomes] = outcomes.map(
+    ({ outcome: name, values, categories = [] }) => ({
+      name,
+      values,
+      levels: categories.map(String),
+    }),
+  );
+  const instrument = roles.instrument && encodeInstrument(roles.instrument, sourceRows);
   const status = ending && encodeStatus(ending, sourceRows, options, warnings);
   if (ending) checkTimes(roles.outcome.name, outcome.values, sourceRows);
   const [weights, frequency] = [roles.weights, roles.frequency].map((column) =>
@@ -85,16 +100,18 @@ export function prepare(data: Data, options: EstimateOptions): Prepared {
   );
   warnings.push(
     ...idWarnings("treatment", roles.treatment, treatment.values),
-    ...idWarnings("outcome", roles.outcome, outcome.values),
+    ...outcomeColumns.flatMap((column, at) => idWarnings("outcome", column, outcomes[at].values)),
     ...(roles.weights && !roles.frequency ? countWarnings(roles.weights.name, weights) : []),
   );
-  const clusters = roles.cluster ? clusterNumbers(roles.cluster, sourceRows) : new Int32Array();
+  const design = encodeDesign(columns, roles.cluster, sourceRows, options);
   const dates = new Set<string>();
   const words = new Map<string, string[]>();
   const noteWords = (column: InputColumn): void => {
     if (column.type === "boolean" && column.words) words.set(column.name, column.words.map(String));
   };
-  [roles.treatment, ending ?? roles.outcome].forEach(noteWords);
+  [roles.treatment, ending ?? outcomeColumns, roles.instrument ?? []].flat().forEach(noteWords);
+  const levelNames = (name: string, levels: Level[] | null): string[] =>
+    levels?.map((level) => words.get(name)?.[Number(level)] ?? String(level)) ?? [];
   const get = (name: string): InputColumn => {
     const column = columns.get(name);
     noteWords(column);
@@ -118,27 +135,37 @@ export function prepare(data: Data, options: EstimateOptions): Prepared {
     covariates: covariates.values,
     weights,
     frequency,
-    clusters,
+    ...design,
     status: status?.codes ?? new Int32Array(),
     treatmentName: options.treatment,
-    outcomeName: options.outcome,
+    outcomeName: outcome.name,
+    outcomeLevels: outcome.levels,
+    furtherOutcomes,
     covariateNames: covariates.names,
     covariateLevels: covariates.levels,
-    levelNames:
-      treatment.levels?.map(
-        (level) => words.get(options.treatment)?.[Number(level)] ?? String(level),
-      ) ?? [],
+    levelNames: levelNames(options.treatment, treatment.levels),
     controlLevel: treatment.control,
   };
+  if (instrument && options.instrument !== undefined) {
+    const { values, levels } = instrument;
+    sample.instrument = {
+      name: options.instrument,
+      values,
+      levels: levelNames(options.instrument, levels),
+    };
+  }
   return {
     sample,
     options: coreOptions(options, treatment, covariates.names),
     levels: treatment.levels,
-    event: outcome.event,
     status: status?.settings,
+    instrumentLevels: instrument?.levels ?? null,
+    outcomes,
     covariates: covariates.names,
     labels: labelsOf(columns, [
-      ...Object.values(roles).map((column) => column?.name),
+      ...Object.values(roles)
+        .flat()
+        .map((column) => column?.name),
       ...covariates.names,
       ...Object.keys(options.where ?? {}),
     ]),
@@ -147,13 +174,16 @@ export function prepare(data: Data, options: EstimateOptions): Prepared {
       missingCodes: options.missingCodes,
       where: options.where,
       frequency: options.frequency,
+      strata: options.strata,
+      randomized: options.randomized || undefined,
+      instrument: options.instrument,
     }),
     dates,
     rows: selection.rows,
     summary: describeSample(sample, {
-      treatment: roles.treatment,
-      levels: treatment.levels,
-      kind: kindOf(treatment, options),
+      treatment: roles.instrument ?? roles.treatment,
+      levels: (instrument ?? treatment).levels,
+      kind: instrument ? "levels" : kindOf(treatment, options),
       leftOut: selection.leftOut,
       dates,
     }),
@@ -166,9 +196,15 @@ export function prepare(data: Data, options: EstimateOptions): Prepared {
 function roleColumns(columns: Columns, options: EstimateOptions): RoleColumns {
   const amounts = (name: string | undefined, role: string): Numbers | undefined =>
     name === undefined ? undefined : requireNumbers(columns.get(name, "amount"), role);
+  const treatment = columns.get(options.treatment, treatmentUse(options));
+  const [outcome, ...furtherOutcomes] = outcomesOf(options).map((name) =>
+    columns.get(name, "amount"),
+  );
   return {
-    treatment: columns.get(options.treatment, treatmentUse(options)),
-    outcome: columns.get(options.outcome, "amount"),
+    treatment,
+    outcome,
+    furtherOutcomes,
+    instrument: options.instrument === undefined ? undefined : columns.get(options.instrument),
     weights: amounts(options.weights, "the sampling weights"),
     frequency: amounts(options.frequency, "the counts"),
     cluster: options.cluster === undefined ? undefined : columns.get(options.cluster),
@@ -221,5 +257,6 @@ function coreOptions(
   const subgroups = options.subgroups && subgroupsOf(options);
   const benchmarks = options.benchmarks?.map((each) => [each].flat());
   const stated = { reference, treated, degree, curve, categorical, subgroups, benchmarks };
-  return definedPart({ ...rest, ...stated }) as CoreOptions;
+  const randomized = options.randomized ? true : undefined;
+  return definedPart({ ...rest, ...stated, randomized }) as CoreOptions;
 }

@@ -7,6 +7,15 @@ export function subgroupsOf({ subgroups = [] }: EstimateOptions): Subgrouping[] 
   return subgroups.map((each) => (typeof each === "string" ? { column: each } : each));
 }
 
+export const outcomesOf = ({ outcome }: Pick<EstimateOptions, "outcome">): string[] =>
+  [outcome].flat();
+
+/** The columns that say how a trial was randomised. */
+export const lotsOf = ({
+  randomized,
+}: Pick<EstimateOptions, "randomized">): { blocks?: string; probability?: string } =>
+  typeof randomized === "object" ? randomized : {};
+
 /** Checks that each named column exists and has one role. Gives the covariates, sorted. */
 export function checkRoles(names: string[], options: EstimateOptions): string[] {
   if (names.length === 0) {
@@ -25,22 +34,33 @@ export function checkRoles(names: string[], options: EstimateOptions): string[] 
     const earlier = roles.get(name);
     if (earlier !== undefined) {
       const uses = earlier === role ? `twice as ${role}` : `both as ${earlier} and as ${role}`;
-      throw new BnnwError("duplicate-role", `Column ${show(name)} is given ${uses}. Give it once.`);
+      const remedy =
+        earlier === "the instrument" && role === "a covariate"
+          ? "Adjusting for an instrument would leave nothing of it to compare, so give it as that alone."
+          : "Give it once.";
+      throw new BnnwError("duplicate-role", `Column ${show(name)} is given ${uses}. ${remedy}`);
     }
     roles.set(name, role);
   };
   assign(options.treatment, "the treatment");
-  assign(options.outcome, "the outcome");
+  for (const name of outcomesOf(options)) assign(name, "the outcome");
+  assign(options.instrument, "the instrument");
   assign(options.status, "the status");
   assign(options.weights, "the sampling weights");
   assign(options.frequency, "the counts");
   assign(options.cluster, "the cluster ids");
+  assign(options.strata, "the strata");
+  const { blocks, probability } = lotsOf(options);
+  if (blocks !== options.cluster && blocks !== options.strata) assign(blocks, "the blocks");
+  assign(probability, "the chances of treatment");
   const covariates =
     options.covariates === "rest"
       ? names.filter((name) => !roles.has(name))
       : [...options.covariates];
-  // A site may be adjusted for and also be the cluster.
-  if (options.cluster !== undefined) roles.delete(options.cluster);
+  // A site may be adjusted for and also be the cluster, the stratum or the block.
+  for (const name of [options.cluster, options.strata, blocks, probability]) {
+    if (name !== undefined) roles.delete(name);
+  }
   for (const name of covariates) assign(name, "a covariate");
   for (const { column } of subgroupsOf(options)) {
     if (roles.get(column) === "a covariate") continue;

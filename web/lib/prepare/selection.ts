@@ -1,4 +1,5 @@
 // Which rows enter the analysis, and why the others do not.
+import { listed } from "../description/effects.js";
 import { BnnwError } from "../error.js";
 import type { EstimateOptions } from "../options.js";
 import type { DropReason, RowCounts, Warning } from "../result/types.js";
@@ -12,6 +13,9 @@ import type { Filter } from "./where.js";
 export interface RoleColumns {
   treatment: InputColumn;
   outcome: InputColumn;
+  /** A row is used if it has any outcome. */
+  furtherOutcomes?: InputColumn[];
+  instrument?: InputColumn;
   weights?: Numbers;
   frequency?: Numbers;
   cluster?: InputColumn;
@@ -44,9 +48,19 @@ function checked({ name, values }: Numbers, row: number, { accepts, expects }: R
 }
 
 function reasonFor(columns: RoleColumns, row: number): DropReason | undefined {
-  const { treatment, outcome, weights, frequency, cluster } = columns;
+  const {
+    treatment,
+    outcome,
+    furtherOutcomes = [],
+    instrument,
+    weights,
+    frequency,
+    cluster,
+  } = columns;
   if (isAbsent(treatment.values[row])) return "missing-treatment";
-  if (isAbsent(outcome.values[row])) return "missing-outcome";
+  if (instrument && isAbsent(instrument.values[row])) return "missing-instrument";
+  if (isAbsent(outcome.values[row]) && furtherOutcomes.every(({ values }) => isAbsent(values[row])))
+    return "missing-outcome";
   if (weights && checked(weights, row, WEIGHT) === 0) return "zero-weight";
   if (frequency && checked(frequency, row, COUNT) === 0) return "zero-frequency";
   if (cluster && isAbsent(cluster.values[row])) return "missing-cluster";
@@ -77,6 +91,7 @@ function represented(
 
 function refuseEmpty({ treatment, outcome, ...others }: RoleColumns, rows: number): never {
   const needs = [
+    others.instrument && " with an instrument",
     others.weights && " with a weight above 0",
     others.frequency && " with a count above 0",
     others.cluster && " with a cluster id",
@@ -99,6 +114,7 @@ export function selectRows(
   const leftOut: Selection["leftOut"] = {
     filtered: [],
     "missing-treatment": [],
+    "missing-instrument": [],
     "missing-outcome": [],
     "zero-weight": [],
     "zero-frequency": [],
@@ -140,9 +156,16 @@ export function lossWarnings({ sourceRows, rows: { used, reasons } }: Selection)
   const total = withUsed(reasons.filter(({ reason }) => reason !== "filtered"));
   const lost = withUsed(incomplete) - sourceRows.length;
   if (lost <= NOTABLE_LOSS * total) return [];
-  const lacking = incomplete.some(({ reason }) => reason === "missing-cluster")
-    ? "the treatment, the outcome or the cluster id"
-    : "the treatment or the outcome";
+  const lacks = (wanted: DropReason): boolean => incomplete.some(({ reason }) => reason === wanted);
+  const lacking = listed(
+    [
+      "the treatment",
+      ...(lacks("missing-instrument") ? ["the instrument"] : []),
+      "the outcome",
+      ...(lacks("missing-cluster") ? ["the cluster id"] : []),
+    ],
+    " or ",
+  );
   const message =
     `${grouped(lost)} of ${count(total, "row")} lack ${lacking} and were dropped. The estimate ` +
     "describes the rest; check whether the dropped rows differ from them.";

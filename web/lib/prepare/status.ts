@@ -110,8 +110,14 @@ export function encodeStatus(
 ): EncodedStatus {
   const { name } = column;
   const values = valuesOf(column);
-  const wanted =
-    options.event === undefined ? undefined : matched(column, values, options.event, "event");
+  const [named, further] = [options.event ?? []].flat();
+  if (further !== undefined) {
+    throw new BnnwError(
+      "invalid-option",
+      `With the option "status", "event" is one value. Merge ${show(named)} and ${show(further)} in ${show(name)} first.`,
+    );
+  }
+  const wanted = named === undefined ? undefined : matched(column, values, named, "event");
   const censored =
     options.censored === undefined
       ? (evidentCensored(name, values, wanted) ??

@@ -1,11 +1,13 @@
 // The one description of a result. The terminal, the page and the report's formats only render it.
 import { levelText } from "../description/effects.js";
+import { isOf, ofOutcome, outcomeText } from "../description/outcomes.js";
 import { inOwnWords } from "../description/own-words.js";
 import type { Result } from "../result/types.js";
 import { list, paragraph, type Section, section } from "./blocks.js";
 import { contrasts, isDose } from "./parts.js";
 import { responseTables } from "./sections/effects.js";
 import { methodsSection, sourcesSection } from "./sections/methods.js";
+import { outcomeNames, outcomesSection } from "./sections/outcomes.js";
 import { questionSection } from "./sections/question.js";
 import { summarySection } from "./sections/summary.js";
 import { studyOf } from "./studies/index.js";
@@ -34,11 +36,24 @@ function withoutEffects(title: string, result: Result): Presentation {
 }
 
 export function present(held: Result, context: Context = {}): Presentation {
-  const result = inOwnWords(held);
-  const comparisons = context.comparisons?.map((other) =>
-    "result" in other ? { ...other, result: inOwnWords(other.result) } : other,
+  const [report, outcomeMenu] = choose(
+    context,
+    { name: "outcome", label: "Outcome in the headline" },
+    held.outcomes ?? [],
+    (one) => ({ value: outcomeText(one), label: outcomeText(one) }),
   );
-  const title = `The effect of ${result.settings.treatment} on ${result.settings.outcome}`;
+  const ofChosen = (one: Result): Result =>
+    inOwnWords(
+      ofOutcome(
+        one,
+        one.outcomes?.find((own) => report && isOf(own, report)),
+      ),
+    );
+  const result = ofChosen(held);
+  const comparisons = context.comparisons?.map((other) =>
+    "result" in other ? { ...other, result: ofChosen(other.result) } : other,
+  );
+  const title = `The effect of ${result.settings.treatment} on ${outcomeNames(result)}`;
   if (contrasts(result.effects).length === 0) return withoutEffects(title, result);
   const study = studyOf(result);
   const { effects, usual } = study.leads(result);
@@ -51,8 +66,9 @@ export function present(held: Result, context: Context = {}): Presentation {
   );
   const view = { ...context, comparisons, result, effect };
   const sections = [
-    summarySection(view, study, menu),
+    summarySection(view, study, [...outcomeMenu, ...menu]),
     questionSection(view, study),
+    outcomesSection(held, view),
     ...study.sections(view),
     methodsSection(view, study),
     sourcesSection(view),

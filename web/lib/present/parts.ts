@@ -3,6 +3,7 @@ import { POPULATIONS } from "../description/choices.js";
 import { doseNote } from "../description/curve.js";
 import { confidenceText, effectText, estimandText, levelText } from "../description/effects.js";
 import { isFurther, mainKey } from "../description/estimands.js";
+import { setText } from "../description/instrument.js";
 import { namingIn } from "../description/labels.js";
 import { formatCount, formatInterval, formatNumber } from "../description/numbers.js";
 import { inPercent, percentNote } from "../description/percent.js";
@@ -73,7 +74,7 @@ export function amountOf(result: Result, row: Interval, per = ""): Span[] {
   const { estimate, interval } = effectText(row, result);
   const unit = isChance(result) ? "percentage points" : namingIn(settings, settings.outcome).unit;
   const limits = interval
-    ? `${confidenceText(settings)} interval ${interval}`
+    ? `${confidenceText(settings)} interval${row.lower === null ? ":" : ""} ${interval}`
     : "no interval was computed";
   return [{ text: estimate + (unit && ` ${unit}`), style: "amount" }, `${per} (${limits})`];
 }
@@ -125,9 +126,7 @@ export function intervalColumns({ settings }: Result): Column<Interval>[] {
   if (settings.bootstrap === 0) return [estimate];
   return [
     estimate,
-    figures(`${confidenceText(settings)} interval`, (row) =>
-      formatInterval(row.lower, row.upper, row.stdError),
-    ),
+    figures(`${confidenceText(settings)} interval`, (row) => setText(row)),
     figures("Std. error", (row) => formatNumber(row.stdError, row.stdError)),
   ];
 }
@@ -143,7 +142,7 @@ export function responseColumns(
     treatmentColumn(result),
     ...intervalColumns(result),
     hasBand &&
-      result.settings.bootstrap > 0 &&
+      rows.some(({ bandLower }) => bandLower !== null) &&
       figures("Simultaneous band", (row) =>
         formatInterval(row.bandLower, row.bandUpper, row.stdError),
       ),

@@ -1,3 +1,4 @@
+import { findOutcome, outcomeText } from "../description/outcomes.js";
 import { isLevel } from "../description/own-words.js";
 import { BnnwError } from "../error.js";
 import { present } from "../present/index.js";
@@ -12,7 +13,7 @@ import type { ReportOptions } from "./options.js";
 export type { ReportFormat, ReportOptions } from "./options.js";
 
 const FORMATS = { html, markdown, latex };
-const OPTIONS = ["format", "treatment", "comparisons", "source", "code"];
+const OPTIONS = ["format", "treatment", "outcome", "category", "comparisons", "source", "code"];
 /** What another method must share with the result for their effects to stand in one table. */
 const QUESTION = ["treatment", "outcome", "reference", "population"] as const;
 
@@ -60,6 +61,7 @@ function check(result: Result, options: ReportOptions): void {
 export function report(result: Result, options: ReportOptions = {}): string {
   check(result, options);
   const { format = "html", treatment, source, code } = options;
+  const outcome = findOutcome(result, options);
   const comparisons = options.comparisons?.map((one) => ({
     method: one.settings.method,
     result: one,
@@ -68,7 +70,7 @@ export function report(result: Result, options: ReportOptions = {}): string {
     comparisons,
     source,
     code,
-    chosen: { treatment },
+    chosen: { treatment, outcome: outcome && outcomeText(outcome) },
   });
   if (treatment !== undefined && !isLevel(view.effect.treatment, treatment)) {
     const held = studyOf(result)

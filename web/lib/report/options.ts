@@ -4,6 +4,9 @@ import type { Result } from "../result/types.js";
 export type ReportFormat = "html" | "markdown" | "latex";
 
 export interface ReportOptions {
+  /** Which of several outcomes, or categories, is described in full. Default: the first. */
+  outcome?: string;
+  category?: Level;
   /** Default `"html"`. */
   format?: ReportFormat;
   /** The level or dose to lead with. Default: the treated or last level, or a high but common dose. */

@@ -1,11 +1,12 @@
 import { drawRankOffset } from "../../../core/rules.json";
+import { findOutcome, isOf, type OutcomeChoice } from "../description/outcomes.js";
 import { BnnwError } from "../error.js";
 import type { Level } from "../options.js";
 import { list, show } from "../table/wording.js";
 import type { Estimand, Interval, ResponseRow, Result } from "./types.js";
 
 /** One row of `responses` or `subgroupResponses`, and what to multiply it by. */
-export interface ContrastTerm {
+export interface ContrastTerm extends OutcomeChoice {
   /** Default `"mean"`. */
   estimand?: Estimand;
   /** The quantile or expectile level, or the threshold. */
@@ -17,7 +18,16 @@ export interface ContrastTerm {
   group?: Level;
 }
 
-const termKeys = ["estimand", "at", "treatment", "weight", "column", "group"];
+const termKeys = [
+  "estimand",
+  "at",
+  "treatment",
+  "weight",
+  "column",
+  "group",
+  "outcome",
+  "category",
+];
 
 interface Series {
   estimate: number;
@@ -39,6 +49,8 @@ function findResponse(result: Result, term: ContrastTerm, place: number): Series
   const own = isWhole
     ? responses
     : subgroupResponses.filter((row) => row.column === column && row.group === String(group));
+  if (result.responses.length === 0)
+    refuse("has no response to take: with an instrument, a dose has only its effect per unit.");
   if (own.length === 0) {
     const known = new Set(
       subgroupResponses.map((row) => `${show(row.column)}: ${show(row.group)}`),
@@ -51,7 +63,10 @@ function findResponse(result: Result, term: ContrastTerm, place: number): Series
     );
   }
   const title = at === null ? estimand : `${estimand} at ${at}`;
-  const rows = own.filter((row) => row.estimand === estimand && row.at === at);
+  const outcome = findOutcome(result, term, true);
+  const rows = own.filter(
+    (row) => row.estimand === estimand && row.at === at && (!outcome || isOf(row, outcome)),
+  );
   if (rows.length === 0) {
     refuse(
       `asks for the ${title}, which the result lacks. Give its "estimand" and "at" as in "responses".`,
@@ -59,7 +74,12 @@ function findResponse(result: Result, term: ContrastTerm, place: number): Series
   }
   const row = rows.find((candidate) => candidate.treatment === treatment);
   const draws = isWhole ? result.draws : subgroupDraws;
-  if (row) return { estimate: row.estimate, draws: draws[responses.indexOf(row)] };
+  // Under a weak instrument a response has draws, but they give no interval.
+  if (row)
+    return {
+      estimate: row.estimate,
+      draws: row.stdError === null ? [] : draws[responses.indexOf(row)],
+    };
   const known = rows.map((candidate) => JSON.stringify(candidate.treatment)).join(", ");
   return refuse(
     `has the treatment ${JSON.stringify(treatment)}, and the result has ${known}. Choose one of those.`,
@@ -93,9 +113,10 @@ export function contrast(result: Result, terms: readonly ContrastTerm[]): Interv
     );
   }
   let estimate = 0;
-  const draws = new Float64Array(result.draws[0].length);
+  const rows = terms.map((term, index) => findResponse(result, term, index + 1));
+  const draws = new Float64Array(Math.min(...rows.map((row) => row.draws.length)));
   for (const [index, term] of terms.entries()) {
-    const row = findResponse(result, term, index + 1);
+    const row = rows[index];
     estimate += term.weight * row.estimate;
     for (let b = 0; b < draws.length; b++) draws[b] += term.weight * row.draws[b];
   }

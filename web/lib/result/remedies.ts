@@ -53,7 +53,7 @@ const narrowPopulation: Remedies = (_, { diagnostics, responses, settings, warni
   const consequences = warnings.find(({ code }) => code === "post-treatment")?.columns;
   if (consequences) return [leaveOut(consequences)];
   const { population, reference, treatment, treatmentType } = settings;
-  if (population === "overlap" || treatmentType !== "discrete") return [];
+  if (population === "overlap" || treatmentType !== "discrete" || settings.instrument) return [];
   const overlap: Remedy = {
     label: "Ask about the rows that could have had any level",
     set: { population: "overlap" },
@@ -123,6 +123,7 @@ const earlierHorizon: Remedies = (finding, result) => {
 const REMEDIES: Record<string, Remedies> = {
   "outcome-leak": leaveOutLeak,
   "outcome-as-covariate": leaveOutAll,
+  "randomization-check": () => [{ label: "Take it as not randomised", unset: ["randomized"] }],
   "post-treatment": ({ columns = [] }) => [
     leaveOut(columns),
     ...(columns.length === 2 ? columns.map((name) => leaveOut([name])) : []),

@@ -68,7 +68,9 @@ export function scalesOf(
  */
 export function sensitivity(result: Result, confounding: Confounding): EffectBounds[] {
   checkConfounding(confounding);
-  return scalesOf(result, confounding).map((scale) =>
-    boundsOn(scale, confounding, result.settings.confidence),
-  );
+  return scalesOf(result, confounding).map((scale) => ({
+    ...(result.outcomes && { outcome: scale.outcome }),
+    ...(scale.category !== undefined && { category: scale.category }),
+    ...boundsOn(scale, confounding, result.settings.confidence),
+  }));
 }

@@ -29,7 +29,11 @@ export async function countCores(): Promise<number> {
 /** A generous bound on one worker's peak: the sample twice, and each estimand's tables over the rows. */
 function workerBytes({ sample, options }: Workload): number {
   const further = ESTIMAND_OPTIONS.flatMap((option) => options[option] ?? []);
-  const fits = (1 + further.length) * Math.max(1, options.repeats ?? 1);
+  const outcomes = [{ levels: sample.outcomeLevels }, ...(sample.furtherOutcomes ?? [])];
+  const learned = outcomes.reduce((all, { levels }) => all + (levels?.length || 1), 0);
+  // An instrument's treatment is learned too, and each carries columns that describe compliers.
+  const ofInstrument = sample.instrument ? 8 : 0;
+  const fits = (learned * (1 + further.length) + ofInstrument) * Math.max(1, options.repeats ?? 1);
   return 16 * MiB + 2 * sampleBytes(sample) + (280 + 100 * fits) * sample.outcome.length;
 }
 

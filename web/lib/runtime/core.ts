@@ -2,6 +2,14 @@ import type { OptionWith } from "../description/options.js";
 import type { ErrorCode } from "../error.js";
 import type { EstimateOptions, Progress, Subgrouping } from "../options.js";
 
+/** As `bnnw::Column`. */
+export interface CoreColumn {
+  name: string;
+  values: Float64Array;
+  /** What its values index. Empty for numbers. */
+  levels: string[];
+}
+
 /** The numeric sample, as `bnnw::Sample` in the core. Covariates and outcomes may be NaN. */
 export interface CoreSample {
   /** Numbers as they are; for text or booleans, indices into `levelNames`. */
@@ -25,10 +33,18 @@ export interface CoreSample {
   /** Empty for a numeric treatment. */
   levelNames: string[];
   controlLevel?: number;
+  outcomeLevels?: string[];
+  furtherOutcomes?: CoreColumn[];
+  strata?: Int32Array;
+  stratumSizes?: Int32Array;
+  blocks?: CoreColumn;
+  probability?: CoreColumn;
+  instrument?: CoreColumn;
 }
 
 /** As `bnnw::Options`. The core fills in what is left out, and checks every range. */
 export interface CoreOptions extends Omit<EstimateOptions, OptionWith<{ beforeCore: true }>> {
+  randomized?: boolean;
   reference?: number;
   treated?: number;
   /** Left out, BIC chooses. */

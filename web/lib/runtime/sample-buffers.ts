@@ -1,14 +1,10 @@
 import type { CoreSample } from "./core.js";
 
-const arrays = (sample: CoreSample) => [
-  sample.treatment,
-  sample.outcome,
-  sample.covariates,
-  sample.weights,
-  sample.frequency,
-  sample.clusters,
-  sample.status,
-];
+/** The typed arrays, however deep they lie. */
+function arrays(part: unknown): ArrayBufferView[] {
+  if (ArrayBuffer.isView(part)) return [part];
+  return typeof part === "object" && part !== null ? Object.values(part).flatMap(arrays) : [];
+}
 
 export function sampleBytes(sample: CoreSample): number {
   return arrays(sample).reduce((sum, array) => sum + array.byteLength, 0);
@@ -18,18 +14,7 @@ export function sampleBuffers(sample: CoreSample): ArrayBuffer[] {
   return arrays(sample).map((array) => array.buffer as ArrayBuffer);
 }
 
-export function copySample(sample: CoreSample): CoreSample {
-  return {
-    ...sample,
-    treatment: sample.treatment.slice(),
-    outcome: sample.outcome.slice(),
-    covariates: sample.covariates.slice(),
-    weights: sample.weights.slice(),
-    frequency: sample.frequency.slice(),
-    clusters: sample.clusters.slice(),
-    status: sample.status.slice(),
-  };
-}
+export const copySample = (sample: CoreSample): CoreSample => structuredClone(sample);
 
 /** Frees large buffers without waiting for the collector: a closed port drops what it is sent. */
 export function discard(buffers: ArrayBuffer[]): void {

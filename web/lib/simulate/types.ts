@@ -98,16 +98,8 @@ export interface Truth {
 
 export type SimulationOptions = Pick<
   EstimateOptions,
-  | "treatment"
-  | "outcome"
-  | "weights"
-  | "cluster"
-  | "population"
-  | "link"
-  | "status"
-  | "event"
-  | "horizons"
-> & { covariates: string[] };
+  "treatment" | "weights" | "cluster" | "population" | "link" | "status" | "event" | "horizons"
+> & { outcome: string; covariates: string[] };
 
 export interface Simulation {
   data: Record<string, Float64Array>;

@@ -135,7 +135,11 @@ void warnAboutClusters(const Dataset& data, Warnings& warnings) {
   Size fewest = data.sampling.units();
   for (const Arm& arm : data.treatment.arms)
     fewest = std::min(fewest, data.sampling.unitsIn(arm.rows));
-  if (data.sampling.units() >= minClusters && fewest >= minClustersAtLevel) return;
+  // A survey's intervals have its degrees of freedom.
+  constexpr double minDegrees = 12;
+  const bool isEnough = data.sampling.isSurvey ? data.sampling.degreesOfFreedom() >= minDegrees
+                                               : data.sampling.units() >= minClusters;
+  if (isEnough && fewest >= minClustersAtLevel) return;
   warnings.push_back(
       {"few-clusters",
        text("There are ", data.sampling.units(), " clusters",
@@ -211,7 +215,7 @@ Warnings datasetWarnings(const Dataset& data, const Target& target, const Diagno
   Warnings warnings = mistakes;
   warnAboutOverlap(data, target, diagnostics, warnings);
   warnAboutThinDoses(data, diagnostics.support, warnings);
-  warnAboutBalance(data, diagnostics, warnings);
+  if (!data.randomization) warnAboutBalance(data, diagnostics, warnings);
   warnAboutGroups(data, diagnostics, warnings);
   warnAboutClusters(data, warnings);
   warnAboutLoss(data, diagnostics.outcomeLoss, warnings);

@@ -1,5 +1,6 @@
 #include "estimator/estimand/estimand.hpp"
 
+#include "calibrate/blocks.hpp"
 #include "data/names.hpp"
 #include "data/text.hpp"
 #include "data/validation.hpp"
@@ -80,6 +81,7 @@ CalibrationFunctions learnedFunctions(const Model& model, const Learning& learni
   if (data.settings.tuning.calibration.instruments == InstrumentSet::Rich &&
       learning.mean.has(second))
     functions.push_back({learning.mean.table(second), 1, true});
+  if (data.sampling.blocks > 0) respectBlocks(data, learning.weights, functions);
   for (CalibrationFunction& each : functions)
     centre(each.table, data, !model.basis(data.treatment.arms.back()).spansProducts());
   return functions;

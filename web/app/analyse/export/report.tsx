@@ -26,6 +26,10 @@ async function reportOf({ analysis, effect }: ReportProps, format: ReportFormat)
   return report(result, {
     format,
     treatment: effect.treatment,
+    ...(analysis.result.outcomes && {
+      outcome: effect.outcome,
+      category: effect.category ?? undefined,
+    }),
     comparisons: comparisons.flatMap((other) => ("result" in other ? other.result : [])),
     source: sourceName(source),
     code: javaScriptFor(analysis),

@@ -7,7 +7,9 @@ import { CheckboxField, ChoiceField, SelectField, TextField } from "../../compon
 import { FollowUpAsks } from "./follow-up.js";
 import { FIELDS, populationOf, QUESTIONS } from "./form.js";
 import { listText } from "./numbers.js";
+import { CountedCategories } from "./outcomes.js";
 import type { PartProps } from "./roles.js";
+import { shows } from "./studies.js";
 
 const USUAL_LEVELS = [0.1, 0.25, 0.5, 0.75, 0.9];
 
@@ -46,53 +48,56 @@ function Estimands({ form, columns, edit }: PartProps): VNode {
   // Two other numbers, such as 1 and 2, stay amounts.
   const inferred = twoValued && (!outcome.numeric || outcome.levels?.join() === "0,1");
   const yesOrNo = inferred || form.event !== "";
+  const levels = outcome?.levels ?? [];
+  const hasCategories = levels.length > 2 && (!outcome?.numeric || form.event !== "");
+  const change = yesOrNo
+    ? "the chance of the outcome"
+    : hasCategories
+      ? "the share of each category"
+      : "the average outcome";
   return (
     <fieldset class="field">
       <legend>What do you want to know?</legend>
       <div class="stack tight">
-        <CheckboxField
-          label={
-            yesOrNo ? "How the chance of the outcome changes" : "How the average outcome changes"
-          }
-          disabled
-          value={true}
-          onChange={() => {}}
-        />
-        {(twoValued || form.event !== "") && (
+        <CheckboxField label={`How ${change} changes`} disabled value={true} onChange={() => {}} />
+        {hasCategories && <CountedCategories {...{ form, columns, edit, levels }} />}
+        {!hasCategories && (twoValued || form.event !== "") && (
           <div class="indented">
             <LevelField
               label="The outcome that counts"
               automatic={inferred ? "Automatic" : "Neither: they are amounts"}
-              levels={outcome?.levels ?? []}
+              levels={levels}
               words={outcome?.words}
               value={form.event}
               onChange={(event) => edit({ event })}
             />
           </div>
         )}
-        {QUESTIONS.map(({ option, at, question, tick }) => {
-          const suggested = listText(at === "level" ? USUAL_LEVELS : outcome?.landmarks);
-          return (
-            <Fragment key={option}>
-              <CheckboxField
-                label={question}
-                disabled={twoValued && !form[tick]}
-                value={form[tick] ?? false}
-                onChange={(asked) => edit({ [tick]: asked, [option]: form[option] || suggested })}
-              />
-              {form[tick] && (
-                <div class="indented">
-                  <TextField
-                    label={FIELDS[option].label}
-                    hint={FIELDS[option].hint}
-                    value={form[option]}
-                    onChange={(text) => edit({ [option]: text })}
-                  />
-                </div>
-              )}
-            </Fragment>
-          );
-        })}
+        {QUESTIONS.filter(({ option }) => shows(form, option)).map(
+          ({ option, at, question, tick }) => {
+            const suggested = listText(at === "level" ? USUAL_LEVELS : outcome?.landmarks);
+            return (
+              <Fragment key={option}>
+                <CheckboxField
+                  label={question}
+                  disabled={(twoValued || hasCategories) && !form[tick]}
+                  value={form[tick] ?? false}
+                  onChange={(asked) => edit({ [tick]: asked, [option]: form[option] || suggested })}
+                />
+                {form[tick] && (
+                  <div class="indented">
+                    <TextField
+                      label={FIELDS[option].label}
+                      hint={FIELDS[option].hint}
+                      value={form[option]}
+                      onChange={(text) => edit({ [option]: text })}
+                    />
+                  </div>
+                )}
+              </Fragment>
+            );
+          },
+        )}
       </div>
     </fieldset>
   );
@@ -100,8 +105,10 @@ function Estimands({ form, columns, edit }: PartProps): VNode {
 
 /** Asked only where an outcome may be missing. */
 function LostOutcomes({ form, columns, edit }: PartProps): VNode | null {
-  const missing = columns.find(({ name }) => name === form.outcome)?.missing ?? 0;
-  if (missing === 0 && form.missingOutcomes === "" && form.missingCodes === "") return null;
+  const outcomes = [form.outcome, ...form.furtherOutcomes];
+  const hasGaps = columns.some(({ name, missing }) => outcomes.includes(name) && missing > 0);
+  if (!shows(form, "missingOutcomes")) return null;
+  if (!hasGaps && form.missingOutcomes === "" && form.missingCodes === "") return null;
   return (
     <ChoiceField
       label="Rows without an outcome"
@@ -126,6 +133,9 @@ export function Asks(props: PartProps): VNode {
   const levels = treatmentLevels(props);
   const words = props.columns.find(({ name }) => name === form.treatment)?.words;
   const population = POPULATIONS[populationOf(form)];
+  // With an instrument, a dose's effect is per unit.
+  const isPerUnit = !levels && shows(form, "instrument") && form.reference === "";
+  const hasReference = shows(form, "reference") && !isPerUnit;
   const reference = {
     label: "Compared with what?",
     value: form.reference,
@@ -133,24 +143,26 @@ export function Asks(props: PartProps): VNode {
   };
   return (
     <div class="columns asks">
-      {form.status === null ? <Estimands {...props} /> : <FollowUpAsks {...props} />}
+      {shows(form, "status") ? <FollowUpAsks {...props} /> : <Estimands {...props} />}
       <div class="stack tight">
-        <ChoiceField<Population>
-          label="For whom?"
-          hint={
-            levels === null
-              ? "The other populations need levels, not a dose"
-              : population.description
-          }
-          choices={Object.entries(POPULATIONS).map(([value, { name, needsLevels }]) => ({
-            value: value as Population,
-            label: name,
-            disabled: needsLevels && levels === null && value !== form.population,
-          }))}
-          value={populationOf(form)}
-          onChange={(chosen) => edit({ population: chosen === "all" ? "" : chosen })}
-        />
-        {population.takesTreated && levels && (
+        {shows(form, "population") && (
+          <ChoiceField<Population>
+            label="For whom?"
+            hint={
+              levels === null
+                ? "The other populations need levels, not a dose"
+                : population.description
+            }
+            choices={Object.entries(POPULATIONS).map(([value, { name, needsLevels }]) => ({
+              value: value as Population,
+              label: name,
+              disabled: needsLevels && levels === null && value !== form.population,
+            }))}
+            value={populationOf(form)}
+            onChange={(chosen) => edit({ population: chosen === "all" ? "" : chosen })}
+          />
+        )}
+        {population.takesTreated && shows(form, "treated") && levels && (
           <LevelField
             label={FIELDS.treated.label}
             automatic={levels.length > 2 ? "Choose a level" : "The one that is not the reference"}
@@ -162,7 +174,7 @@ export function Asks(props: PartProps): VNode {
         )}
         <LostOutcomes {...props} />
       </div>
-      {levels ? (
+      {!hasReference ? null : levels ? (
         <LevelField
           {...reference}
           automatic="The control, or the lowest level"

@@ -14,6 +14,8 @@ interface CovariatesProps {
   candidates: readonly ColumnSummary[];
   chosen: readonly string[];
   cluster: string | null;
+  /** What to tick, if not the usual. */
+  advice?: string;
   onChange: (chosen: string[]) => void;
 }
 
@@ -23,7 +25,13 @@ function remark({ type, missing, problem }: ColumnSummary): string {
   return [kind, missing > 0 ? `${formatCount(missing)} missing` : ""].filter(Boolean).join(", ");
 }
 
-export function Covariates({ candidates, chosen, cluster, onChange }: CovariatesProps): VNode {
+export function Covariates({
+  candidates,
+  chosen,
+  cluster,
+  advice,
+  onChange,
+}: CovariatesProps): VNode {
   const [search, setSearch] = useState("");
   const end = useRef<HTMLParagraphElement>(null);
   const anchor = useRef<ColumnSummary | null>(null);
@@ -59,7 +67,7 @@ export function Covariates({ candidates, chosen, cluster, onChange }: Covariates
       <legend>Covariates</legend>
       <div class="stack tight">
         <p class="hint">
-          Tick what could influence both the treatment and the outcome.{" "}
+          {advice ?? "Tick what could influence both the treatment and the outcome."}{" "}
           <strong class="attention">Each must have been settled before the treatment.</strong>{" "}
           Adjusting for something that the treatment changed biases the answer.
         </p>

@@ -4,6 +4,7 @@ import { Disclosure, SelectField, TextField } from "../../components/index.js";
 import { FIELDS, type Form, TEXT_NAMES, type TextName } from "./form.js";
 import { MOST_REPEATS } from "./repeats.js";
 import type { PartProps } from "./roles.js";
+import { shows } from "./studies.js";
 
 const EXPERT_NAMES = TEXT_NAMES.filter((name) => FIELDS[name].place === "expert");
 const MENUS = EXPERT_NAMES.filter((name) => OPTIONS[name].kind.choices);
@@ -17,7 +18,7 @@ const TUNINGS = [
 
 /** Names what was changed, so that a folded setting never acts unseen. */
 function summaryOf(form: Form): string {
-  const changed = MENUS_FIRST.filter((name) => form[name] !== "").map(
+  const changed = MENUS_FIRST.filter((name) => form[name] !== "" && shows(form, name)).map(
     (name) => `${FIELDS[name].label.toLowerCase()} ${form[name]}`,
   );
   return changed.length > 0 ? `Expert settings (${changed.join("; ")})` : "Expert settings";
@@ -55,7 +56,7 @@ export function Expert(props: PartProps): VNode {
   return (
     <Disclosure summary={summaryOf(form)}>
       <div class="columns">
-        {MENUS_FIRST.map((name) => (
+        {MENUS_FIRST.filter((name) => shows(form, name)).map((name) => (
           <Setting key={name} name={name} {...props} />
         ))}
       </div>

@@ -19,6 +19,7 @@ import {
   whereOf,
 } from "./drafts.js";
 import { FormProblem, levelOf, parseNumber, parseNumbers } from "./numbers.js";
+import { STUDIES, type StudyName, shows, studyOf } from "./studies.js";
 
 type FieldName = OptionWith<{ field: Field }>;
 export type SingleRole = OptionWith<{ field: { place: "role" } }>;
@@ -31,6 +32,9 @@ export interface Form
   extends Record<SingleRole, string | null>,
     Record<TextName, string>,
     Partial<Record<Tick, boolean>> {
+  study: StudyName;
+  /** After `outcome`. */
+  furtherOutcomes: string[];
   covariates: string[];
   subgroups: GroupingDraft[];
   where: ConditionDraft[];
@@ -64,8 +68,10 @@ function textOf(name: TextName, value: unknown): string {
 }
 
 export function formOf(options: Partial<AnalysisOptions> = {}, naming: ColumnNaming[] = []): Form {
+  const [outcome = null, ...furtherOutcomes] = [options.outcome ?? []].flat();
   const form: Form = Object.fromEntries([
     ...SINGLE_ROLES.map((role) => [role, options[role] ?? null]),
+    ...Object.entries({ study: studyOf(options), outcome, furtherOutcomes }),
     ...TEXT_NAMES.map((name) => [name, textOf(name, options[name])]),
     ...QUESTIONS.map(({ option, tick }) => [tick, Boolean(options[option]?.length)]),
     ["covariates", options.covariates ?? []],
@@ -78,9 +84,17 @@ export function formOf(options: Partial<AnalysisOptions> = {}, naming: ColumnNam
   return { ...form, tuning: "custom", customTuning: form.tuning };
 }
 
+export const shownRoles = (form: Form): SingleRole[] =>
+  SINGLE_ROLES.filter((role) => shows(form, role));
+
 export function chosenColumns(form: Form): string[] {
   const listed = [...form.subgroups, ...form.where].map(({ column }) => column);
-  const chosen = [...SINGLE_ROLES.map((role) => form[role]), ...form.covariates, ...listed];
+  const chosen = [
+    ...shownRoles(form).map((role) => form[role]),
+    ...form.furtherOutcomes,
+    ...form.covariates,
+    ...listed,
+  ];
   return [...new Set(chosen)].filter((name) => name !== null);
 }
 
@@ -89,9 +103,13 @@ export const adjustedColumns = (form: Form): string[] => [
   ...new Set([...form.covariates, ...form.subgroups.map(({ column }) => column)]),
 ];
 
-/** The columns that cannot be covariates. A site may be adjusted for and also be the cluster. */
-export const takenColumns = (form: Form): (string | null)[] =>
-  SINGLE_ROLES.filter((role) => role !== "cluster").map((role) => form[role]);
+/** The columns that cannot be covariates. A site may be one, and the cluster or stratum too. */
+export const takenColumns = (form: Form): (string | null)[] => [
+  ...shownRoles(form).flatMap((role) =>
+    role === "cluster" || role === "strata" ? [] : form[role],
+  ),
+  ...(STUDIES[form.study].hasOneOutcome ? [] : form.furtherOutcomes),
+];
 
 /**
  * A taken column is no covariate. Its tick stays in the form until the next estimate,
@@ -108,11 +126,18 @@ export function freeCovariates(form: Form): string[] {
  */
 export function restrict(form: Form, columns: readonly ColumnSummary[]): Form {
   const names = new Set<string | null>(columns.map(({ name }) => name));
-  const roles = SINGLE_ROLES.map((role) => [role, names.has(form[role]) ? form[role] : null]);
+  const roles = SINGLE_ROLES.map((role) => [
+    role,
+    names.has(form[role]) && shows(form, role) ? form[role] : null,
+  ]);
   const covariates = freeCovariates(form).filter((name) => names.has(name));
   const subgroups = form.subgroups.filter(({ column }) => names.has(column));
   const where = form.where.filter(({ column }) => names.has(column));
-  return { ...form, ...Object.fromEntries(roles), covariates, subgroups, where };
+  const held = shownRoles(form).map((role) => form[role]);
+  const furtherOutcomes = form.furtherOutcomes.filter(
+    (name) => names.has(name) && !held.includes(name),
+  );
+  return { ...form, ...Object.fromEntries(roles), furtherOutcomes, covariates, subgroups, where };
 }
 
 /** Gives a column a role, and forgets what only made sense for the column that held it before. */
@@ -164,7 +189,6 @@ function valueIn(name: TextName, form: Form, columns: readonly ColumnSummary[]):
   const reader = readerFor(FIELDS[name].label, form, columns);
   const tick = QUESTIONS.find(({ option }) => option === name)?.tick;
   if (tick && !form[tick]) return undefined;
-  if (name === (form.status === null ? "horizons" : "thresholds")) return undefined;
   if (name === "treated" && !POPULATIONS[populationOf(form)].takesTreated) return undefined;
   if (name === "categorical") {
     // An empty list says that no numbers are codes, which is not the same as saying nothing.
@@ -182,17 +206,31 @@ function valueIn(name: TextName, form: Form, columns: readonly ColumnSummary[]):
   return tick && reader.refuse("is empty. Give a number, or untick that question.");
 }
 
+export const isNeeded = (form: Form, name: FieldName): boolean =>
+  OPTIONS[name].required ?? STUDIES[form.study].needs.includes(name);
+
 /** The options that the form asks for. Throws a `FormProblem`; ranges are the package's to check. */
 export function optionsOf(whole: Form, columns: readonly ColumnSummary[]): AnalysisOptions {
   const form = restrict(whole, columns);
-  const absent = SINGLE_ROLES.find((role) => OPTIONS[role].required && form[role] === null);
+  const study = STUDIES[form.study];
+  const absent = SINGLE_ROLES.find((role) => isNeeded(form, role) && form[role] === null);
   if (absent) throw new FormProblem(`Choose the column that holds the ${absent}.`);
-  if (adjustedColumns(form).length === 0 && form.method !== "unadjusted") {
+  const isTrial = form.randomized !== "" && shows(form, "randomized");
+  if (
+    adjustedColumns(form).length === 0 &&
+    !study.covariates &&
+    !isTrial &&
+    form.method !== "unadjusted"
+  ) {
     throw new FormProblem(
       "Tick at least one covariate. For a plain comparison, choose the method Unadjusted in the expert settings.",
     );
   }
   const asked = (name: FieldName): unknown => {
+    if (!shows(form, name)) return undefined;
+    if (name === "outcome" && form.furtherOutcomes.length > 0 && !study.hasOneOutcome)
+      return [form.outcome, ...form.furtherOutcomes];
+    if (name === "randomized" && form.randomized === "") return isNeeded(form, name) || undefined;
     if (name === "subgroups") return subgroupsOf(form.subgroups, columns);
     if (name === "where") return whereOf(form.where, columns);
     return isRole(name) || name === "covariates" ? form[name] : valueIn(name, form, columns);

@@ -8,17 +8,20 @@ import { Asks } from "./asks.js";
 import { ColumnDetails } from "./column-details.js";
 import { Conditions } from "./conditions.js";
 import { Covariates } from "./covariates.js";
+import { LotFields, StudyField } from "./design.js";
 import { Expert } from "./expert.js";
 import {
   adjustedColumns,
   chosenColumns,
   type Form,
   restrict,
-  SINGLE_ROLES,
+  shownRoles,
   takenColumns,
 } from "./form.js";
 import { Groupings } from "./groupings.js";
+import { FurtherOutcomes } from "./outcomes.js";
 import { type PartProps, RoleField } from "./roles.js";
+import { STUDIES } from "./studies.js";
 
 /** Says which earlier choices this table cannot honour, when it looks like the same study. */
 function AbsentColumns({ whole, form }: { whole: Form; form: Form }): VNode | null {
@@ -42,7 +45,8 @@ function Recap({ form }: { form: Form }): VNode {
   }
   return (
     <p class="hint recap">
-      The effect of <bdi class="name">{treatment}</bdi> on <bdi class="name">{outcome}</bdi>, with{" "}
+      The effect of <bdi class="name">{treatment}</bdi> on <bdi class="name">{outcome}</bdi>
+      {form.furtherOutcomes.length > 0 && ` and ${form.furtherOutcomes.length} more`}, with{" "}
       {plural(adjustedColumns(form).length, "covariate")}
       {subgroups.length > 0 && ", by subgroups"}
       {where.length > 0 && ", on some rows"}
@@ -61,19 +65,23 @@ export function QuestionStep(props: { workspace: Workspace; table: LoadedTable }
   return (
     <Step number={2} title="Question">
       <AbsentColumns whole={whole} form={form} />
+      <StudyField {...part} />
       <div class="columns roles">
-        {SINGLE_ROLES.map((role) => (
+        {shownRoles(form).map((role) => (
           <RoleField key={role} name={role} {...part} />
         ))}
+        <LotFields {...part} />
       </div>
       <Covariates
         candidates={columns.filter(({ name }) => !taken.includes(name))}
         chosen={form.covariates}
         cluster={form.cluster}
+        advice={STUDIES[form.study].covariates}
         onChange={(covariates) => workspace.edit({ covariates })}
       />
       <Asks {...part} />
       <div class="stack tight">
+        <FurtherOutcomes {...part} />
         <Groupings {...part} />
         <Conditions {...part} />
         <ColumnDetails {...part} />

@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
-import { OPTIONS } from "../../../lib/description/options.js";
 import { SelectField } from "../../components/index.js";
 import type { ColumnSummary } from "../worker/protocol.js";
-import { assign, FIELDS, type Form, SINGLE_ROLES, type SingleRole } from "./form.js";
+import { assign, FIELDS, type Form, isNeeded, type SingleRole, shownRoles } from "./form.js";
 import { Shape } from "./shape.js";
+import { STUDIES } from "./studies.js";
 
 /** What each part of the question is given. */
 export interface PartProps {
@@ -18,8 +18,10 @@ export function RoleField({
   columns,
   edit,
 }: PartProps & { name: SingleRole }): VNode {
-  const { label, hint } = FIELDS[role];
-  const taken = SINGLE_ROLES.filter((other) => other !== role).map((other) => form[other]);
+  const { label, hint } = { ...FIELDS[role], ...STUDIES[form.study].fields?.[role] };
+  const taken = shownRoles(form)
+    .filter((other) => other !== role)
+    .map((other) => form[other]);
   const column = columns.find(({ name }) => name === form[role]);
   return (
     <SelectField<string | null>
@@ -34,7 +36,7 @@ export function RoleField({
         )
       }
       choices={[
-        { value: null, label: OPTIONS[role].required ? "Choose a column" : "None" },
+        { value: null, label: isNeeded(form, role) ? "Choose a column" : "None" },
         ...columns.map(({ name }) => ({
           value: name,
           label: name,

@@ -16,7 +16,12 @@ function usedText(name: OptionName, { options, result }: Analysis): string | nul
     return options.tuning === "paper" ? "the paper's" : options.tuning ? "custom" : "default";
   }
   if (name === "degree" && result.settings.curve === "spline") return null;
-  const used: Partial<Record<OptionName, unknown>> = { ...options, ...result.settings };
+  const used: Partial<Record<OptionName, unknown>> = {
+    ...options,
+    ...result.settings,
+    outcome: options.outcome,
+    event: result.settings.events ?? result.settings.event,
+  };
   const value = used[name] ?? null;
   if (value === null) return null;
   const { kind } = OPTIONS[name];

@@ -44,7 +44,7 @@ const options = ({ method, population }: Names, later: v.ObjectEntries) =>
   v.strictObject({
     ...later,
     treatment: text,
-    outcome: text,
+    outcome: v.union([text, v.pipe(v.array(text), v.minLength(1))]),
     covariates: v.array(text),
     ...v.partial(
       v.object({

@@ -17,23 +17,23 @@ async function sha256(bytes: BufferSource): Promise<string> {
   return btoa(String.fromCharCode(...new Uint8Array(await crypto.subtle.digest("SHA-256", bytes))));
 }
 
-async function digestOf(sample: object): Promise<string> {
+/** Plain data, with a hash in place of each piece of a typed array. */
+async function condensed(part: unknown): Promise<unknown> {
+  if (typeof part !== "object" || part === null) return part;
   const fields: unknown[] = [];
-  for (const [name, value] of Object.entries(sample)) {
-    fields.push(name);
-    for (const part of Array.isArray(value) ? value : [value]) {
-      if (!ArrayBuffer.isView(part)) {
-        fields.push([part]);
-        continue;
-      }
-      const bytes = new Uint8Array(part.buffer as ArrayBuffer, part.byteOffset, part.byteLength);
-      for (let start = 0; start < bytes.length; start += pieceBytes) {
-        fields.push({ piece: await sha256(bytes.subarray(start, start + pieceBytes)) });
-      }
-    }
+  if (!ArrayBuffer.isView(part)) {
+    for (const [name, value] of Object.entries(part)) fields.push([name, await condensed(value)]);
+    return fields;
   }
-  return sha256(new TextEncoder().encode(JSON.stringify(fields)));
+  const bytes = new Uint8Array(part.buffer as ArrayBuffer, part.byteOffset, part.byteLength);
+  for (let start = 0; start < bytes.length; start += pieceBytes) {
+    fields.push({ piece: await sha256(bytes.subarray(start, start + pieceBytes)) });
+  }
+  return fields;
 }
+
+const digestOf = async (sample: object): Promise<string> =>
+  sha256(new TextEncoder().encode(JSON.stringify(await condensed(sample))));
 
 /**
  * Keeps tasks' outputs from one call for the next, within a budget. A task's key covers all that it

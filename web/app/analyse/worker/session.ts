@@ -20,6 +20,9 @@ function truthsOf({ effects, settings }: Result, { simulation }: Loaded): TrueEf
     simulation.options.outcome === settings.outcome &&
     // The design knows nothing of a part of its rows, of counts, or of an outcome turned round.
     !settings.where &&
+    !settings.outcomes &&
+    !settings.randomized &&
+    settings.instrument === undefined &&
     settings.frequency === undefined &&
     simulation.options.status === settings.status &&
     settings.event !== 0 &&

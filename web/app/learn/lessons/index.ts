@@ -6,6 +6,7 @@ import { censoring } from "./censoring.js";
 import { confounding } from "./confounding.js";
 import { coverage } from "./coverage.js";
 import { failure } from "./failure.js";
+import { instrument } from "./instrument.js";
 import { steps } from "./steps.js";
 
 export const lessons: readonly Lesson[] = [
@@ -17,4 +18,5 @@ export const lessons: readonly Lesson[] = [
   failure,
   badCovariates,
   censoring,
+  instrument,
 ];

@@ -7,7 +7,7 @@ import { coefficientScale } from "../../description/scales.js";
 import { conditionsOf } from "../../description/selection.js";
 import { subgroupColumns } from "../../description/subgroups.js";
 import type { Method, Population } from "../../options.js";
-import type { Result } from "../../result/types.js";
+import type { Result, Settings } from "../../result/types.js";
 import { aside, given, paragraph, type Section, section, sentences } from "../blocks.js";
 import { isAdjusted, isDose } from "../parts.js";
 import type { Study, View } from "../view.js";
@@ -57,7 +57,14 @@ export function sampleText(result: Result): string {
     rows.people !== undefined &&
       `Each row stood for as many independent people as its count in ${settings.frequency}, ${formatCount(rows.people)} in all.`,
     settings.weights !== null &&
-      `Every average took the sampling weights in ${settings.weights}; the intervals do not allow for strata.`,
+      `Every average took the sampling weights in ${settings.weights}${diagnostics.survey ? "" : "; the intervals do not allow for strata"}.`,
+    diagnostics.survey &&
+      `The bootstrap's multipliers were rescaled within the strata of ${settings.strata} (Rao and Wu), with every sampling unit of the table kept in the design, and intervals had at most ${plural(diagnostics.survey.degreesOfFreedom, "degree")} of freedom.`,
+    result.effects[0]?.category !== undefined &&
+      "Each category's share was estimated as an outcome, and the shares were scaled to add up to one.",
+    (settings.outcomes || result.effects[0]?.category !== undefined) &&
+      settings.bootstrap > 0 &&
+      "P-values were adjusted for the number of outcomes by Romano and Wolf's step-down procedure on joint draws.",
     diagnostics.outcomeLoss?.length
       ? `Rows without an outcome stayed in the target population, and rows with one were weighted to stand for them, assuming that outcomes are missing at random given ${known}.`
       : lacksOutcomes &&
@@ -66,6 +73,14 @@ export function sampleText(result: Result): string {
       isAdjusted(result) &&
       "Missing covariates were handled by indicators of being missing.",
   );
+}
+
+/** How a trial was randomised. */
+export function lotText({ randomized }: Settings): string {
+  if (typeof randomized !== "object") return "with the same chances for all";
+  return "blocks" in randomized
+    ? `within the blocks of ${randomized.blocks}`
+    : `with the chances in ${randomized.probability}`;
 }
 
 function calibrationText({ diagnostics: { calibration } }: Result): string {
@@ -82,8 +97,13 @@ function calibrationText({ diagnostics: { calibration } }: Result): string {
 
 export function estimatorText(result: Result): string {
   const { settings, diagnostics } = result;
-  const { method, tuning, folds, repeats } = settings;
-  const [name, weights] = DESCRIPTIONS[method];
+  const { method, tuning, folds, repeats, randomized } = settings;
+  const known =
+    randomized && `The weights were known from the randomisation, ${lotText(settings)}.`;
+  if (known && settings.covariates.length === 0)
+    return `${known} Weighted arms were compared, without covariates.`;
+  const [name, learned] = DESCRIPTIONS[method];
+  const weights = known || learned;
   const calibrates = method === "bnnw" || method === "p-bnnw";
   const start = tuning.boosting.start === "smooth" ? ", starting from a sparse regression" : "";
   const search = tuning.balance?.search
@@ -148,7 +168,9 @@ export function intervalText({ settings, diagnostics }: Result): string {
     diagnostics.linearDraws
       ? `The ${level} are percentile intervals of ${draws}. They came from the estimate's linear approximation in the multipliers wherever the first few, ${refitted}, agreed with it. Otherwise each was ${refit} again.`
       : `The ${level} are percentile intervals of ${draws}, each of which was ${refitted}.`,
-    (method === "dnnw" || method === "ipw") && "They treat the weights as known.",
+    (method === "dnnw" || method === "ipw") &&
+      !settings.randomized &&
+      "They treat the weights as known.",
     tuning.bootstrap?.widen &&
       `The draws were widened by Student's t where few ${cluster === null ? "rows" : "clusters"} held much of the variance${bias}.`,
     clusters,

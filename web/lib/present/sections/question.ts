@@ -3,6 +3,7 @@ import { ESTIMANDS, FURTHER_ESTIMANDS } from "../../description/estimands.js";
 import { labelledRoles } from "../../description/labels.js";
 import { isChance } from "../../description/scales.js";
 import { keptText } from "../../description/selection.js";
+import type { Level } from "../../options.js";
 import type { Result } from "../../result/types.js";
 import { given, list, type Section, section } from "../blocks.js";
 import { amongOf, isAdjusted, textOf } from "../parts.js";
@@ -19,14 +20,17 @@ export function furtherEstimands({ settings }: Result): string[] {
 }
 
 export function questionSection(view: View, study: Study): Section {
-  const { result, source } = view;
+  const { result, source, effect } = view;
   const { settings, diagnostics } = result;
   const named = (name: string): string => {
     const [role] = labelledRoles(settings, [name]);
     return role ? `${name} (${role.label})` : name;
   };
+  const arms: { treatment: Level | null }[] = result.firstStage
+    ? result.responses
+    : diagnostics.groups;
   const kind = {
-    discrete: `with the levels ${listed(diagnostics.groups.map(({ treatment }) => levelText(treatment ?? "")))}`,
+    discrete: `with the levels ${listed([...new Set(arms.map(({ treatment }) => levelText(treatment ?? "")))])}`,
     continuous: "a continuous dose",
     mixed: "a dose, with a separate group at its lowest value",
   }[settings.treatmentType];
@@ -43,7 +47,9 @@ export function questionSection(view: View, study: Study): Section {
     source && `Data: ${source}.`,
     `Population: ${population.join(", ")}.`,
     `Treatment: ${named(settings.treatment)}, ${kind}.`,
-    `Outcome: ${named(settings.outcome)}${event}.`,
+    settings.outcomes
+      ? `Outcomes: ${listed(settings.outcomes.map(named))}.`
+      : `Outcome: ${named(settings.outcome)}${effect.category === undefined ? event : ", as the share of each category"}.`,
     ...study.estimands(view),
     `Adjusted for: ${isAdjusted(result) ? listed(settings.covariates.map(named)) : "nothing"}.`,
   ]);

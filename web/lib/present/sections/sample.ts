@@ -229,11 +229,13 @@ function characteristics(result: Result): Block[] {
     ...covariates.flatMap((summary) =>
       linesOf(nameOf(result, summary.column), summary, arms, settings.words?.[summary.column]?.[1]),
     ),
-    ...linesOf(
-      `${result.survival ? "Follow-up" : "Outcome"}: ${outcome.column}`,
-      outcome,
-      arms,
-      levelText(settings.event ?? 1),
+    ...(sample.outcomes ?? [outcome]).flatMap((own) =>
+      linesOf(
+        `${result.survival ? "Follow-up" : "Outcome"}: ${own.column}`,
+        own,
+        arms,
+        own.column === settings.outcome ? levelText(settings.event ?? 1) : "the event",
+      ),
     ),
   ];
   const armColumns = arms.map((arm, at) =>

@@ -57,7 +57,7 @@ function groupFigures(result: Result, { estimand, at, treatment }: EffectRow): B
   const forest = figure("subgroups", "The effect in each group", "", (plot, on) =>
     plot.plotSubgroups(result, { ...on, estimand, at, treatment }),
   );
-  return beside(forest, isDose(result) && curves);
+  return beside(forest, isDose(result) && !result.firstStage && curves);
 }
 
 function groupTables(result: Result): Block[] {

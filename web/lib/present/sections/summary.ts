@@ -32,13 +32,18 @@ function facts({ result, effect, comparisons = [], truths = [] }: View): Fact[] 
   const { settings, rows, diagnostics } = result;
   const amount = (label: string, row: Interval): Fact => {
     const { estimate, interval } = effectText(row, result, effect);
-    const detail = interval ? `${confidenceText(settings)} interval ${interval}` : "";
+    const detail = interval
+      ? `${confidenceText(settings)} interval${row.lower === null ? ":" : ""} ${interval}`
+      : "";
     return { label, value: estimate + (isChance(result) ? " pts" : ""), detail };
   };
-  const how =
-    settings.method === "unadjusted" ? "unadjusted" : `by ${METHODS[settings.method].name}`;
+  const isPlain =
+    settings.method === "unadjusted" || (settings.randomized && settings.covariates.length === 0);
+  const how = isPlain ? "unadjusted" : `by ${METHODS[settings.method].name}`;
   const raw = comparisons.find(({ method }) => method === "unadjusted");
-  const rawEffect = raw && "result" in raw && sameEffect(raw.result, effect);
+  const plain = result.plainEffects?.find(({ treatment }) => treatment === effect.treatment);
+  const rawEffect =
+    !isPlain && (plain ?? (raw && "result" in raw && sameEffect(raw.result, effect)));
   const truth = truths.find(({ treatment }) => treatment === effect.treatment);
   // Not their sum: a comparison is only as good as its weaker side.
   const weakest = Math.min(...diagnostics.groups.map((group) => group.effectiveRows));
@@ -63,7 +68,8 @@ function facts({ result, effect, comparisons = [], truths = [] }: View): Fact[] 
 
 /** How the data were collected, and how much the estimate hangs on the folds. */
 function designText({ result, effect }: View): string {
-  const { weights, cluster, repeats } = result.settings;
+  const { weights, cluster, repeats, strata } = result.settings;
+  const { survey } = result.diagnostics;
   const splits = result.diagnostics.repeats.find(
     (row) => sameEstimand(row, effect) && row.treatment === effect.treatment,
   );
@@ -71,6 +77,8 @@ function designText({ result, effect }: View): string {
     weights !== null && `Rows count by their sampling weight in ${weights}.`,
     cluster !== null &&
       `Intervals allow for ${plural(result.diagnostics.clusters ?? 0, "cluster")} in ${cluster}.`,
+    survey &&
+      `The survey has ${survey.strata === 1 ? "1 stratum" : `${formatCount(survey.strata)} strata`} in ${strata}, and ${plural(survey.degreesOfFreedom, "degree")} of freedom.`,
     splits &&
       `The estimate is the average of ${repeats} fold splits, whose standard deviation is ${formatNumber(factorOf(result) * splits.spread)}${isChance(result) ? " percentage points" : ""}.`,
   );

@@ -142,6 +142,27 @@ export const OutcomeLossRow = v.object({
   missing: number,
 });
 
+const SurveyDesign = v.object({
+  strata: number,
+  lonelyStrata: about("Those with a single sampling unit.", number),
+  degreesOfFreedom: about("Sampling units less strata, of those that have rows here.", number),
+});
+
+const RandomizationCheck = v.object({
+  column: about("The one that is furthest off. Null if there is none to test.", v.nullable(text)),
+  pValue: about("That the arms differ by chance alone, allowing for all columns.", number),
+  blocks: number,
+});
+
+const Compliance = v.object({
+  f: about("The first stage over its standard error, squared. Null without either.", maybeNumber),
+  alwaysTakers: about(
+    "The share treated in any case. Null for a dose, as the next is.",
+    maybeNumber,
+  ),
+  neverTakers: maybeNumber,
+});
+
 export type Diagnostics = Infer<typeof Diagnostics>;
 export const Diagnostics = v.object({
   balance: v.array(BalanceRow),
@@ -161,4 +182,7 @@ export const Diagnostics = v.object({
   subgroups: optional("Every group of every column, estimated or not.", v.array(SubgroupReport)),
   outcomeLoss: optional("Rows without an outcome that stayed in.", v.array(OutcomeLossRow)),
   linearDraws: optional("Whether some estimand's draws came from its linear approximation.", flag),
+  survey: optional("Null without `strata`.", v.nullable(SurveyDesign)),
+  randomization: optional("Null without `randomized`.", v.nullable(RandomizationCheck)),
+  compliance: optional("Null without `instrument`.", v.nullable(Compliance)),
 });

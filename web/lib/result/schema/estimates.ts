@@ -59,6 +59,31 @@ export const EffectRow = v.object({
   reference: level,
   pValue: optional("Of no effect. Null without draws.", maybeNumber),
   adjustedPValue: optional("The same, allowing for the number of outcomes.", maybeNumber),
+  shape: optional(
+    'With an instrument, the confidence set. Only an "interval" has limits: "rays" are all values outside a gap, and "line" is all values.',
+    v.picklist(["interval", "rays", "line"]),
+  ),
+  gapLower: optional("The ends of that gap.", number),
+  gapUpper: v.optional(number),
+});
+
+export type PlainEffectRow = Infer<typeof PlainEffectRow>;
+export const PlainEffectRow = v.object({
+  ...OutcomeKey.entries,
+  treatment: level,
+  reference: level,
+  ...Interval.entries,
+  efficiency: about(
+    "Its variance over that of the adjusted effect. Null without draws.",
+    maybeNumber,
+  ),
+});
+
+export type ComplierRow = Infer<typeof ComplierRow>;
+export const ComplierRow = v.object({
+  covariate: about('A column, or a level of one as "sex=female".', text),
+  ...Interval.entries,
+  overall: about("The same among all rows.", number),
 });
 
 export type CoefficientRow = Infer<typeof CoefficientRow>;

@@ -4,7 +4,7 @@
 import * as v from "valibot";
 import { Diagnostics } from "./diagnostics.js";
 import * as tables from "./estimates.js";
-import { about, type Infer, maybeNumber, numbers, optional } from "./fields.js";
+import { about, type Infer, maybeNumber, numbers, optional, text } from "./fields.js";
 import { RowCounts, SampleSummary } from "./sample.js";
 import { Sensitivity } from "./sensitivity.js";
 import { Settings, Warning } from "./settings.js";
@@ -16,6 +16,14 @@ export * from "./sample.js";
 export * from "./sensitivity.js";
 export * from "./settings.js";
 export * from "./survival.js";
+
+export type OutcomeReport = Infer<typeof OutcomeReport>;
+export const OutcomeReport = v.object({
+  outcome: text,
+  category: tables.OutcomeKey.entries.category,
+  ...v.pick(Settings, ["event", "events", "link"]).entries,
+  diagnostics: Diagnostics,
+});
 
 export type Result = Infer<typeof Result>;
 export const Result = about(
@@ -46,6 +54,20 @@ export const Result = about(
     incidence: optional("With competing events: the share with the event.", v.array(CurvePoint)),
     followUp: optional("With `status`: how follow-up ended in each arm.", v.array(ArmFollowUp)),
     sensitivity: optional("How much hidden confounding it would take.", Sensitivity),
+    plainEffects: optional(
+      "In a trial, the effects without covariates.",
+      v.array(tables.PlainEffectRow),
+    ),
+    firstStage: optional(
+      "The instrument's effect on the treatment. Levels are its own here, in the next and in the diagnostics.",
+      v.array(tables.EffectRow),
+    ),
+    intentionToTreat: optional("Its effect on each outcome.", v.array(tables.EffectRow)),
+    compliers: optional("Their mean of each covariate.", v.array(tables.ComplierRow)),
+    outcomes: optional(
+      "Each of several outcomes or categories. `settings`, `diagnostics` and `weights` are the first's.",
+      v.array(OutcomeReport),
+    ),
     rows: RowCounts,
     sample: optional("Who was analysed, by arm.", SampleSummary),
     diagnostics: Diagnostics,

@@ -14,6 +14,7 @@ export type DropReason = Infer<typeof DropReason>;
 export const DropReason = v.picklist([
   "filtered",
   "missing-treatment",
+  "missing-instrument",
   "missing-outcome",
   "missing-cluster",
   "zero-weight",
@@ -66,7 +67,8 @@ export const ColumnSummary = about(
 
 export type SampleSummary = Infer<typeof SampleSummary>;
 export const SampleSummary = v.object({
-  arms: v.array(SampleArm),
+  arms: about("With an instrument, its levels.", v.array(SampleArm)),
   outcome: ColumnSummary,
+  outcomes: optional("All of them, where there are several.", v.array(ColumnSummary)),
   covariates: v.array(ColumnSummary),
 });

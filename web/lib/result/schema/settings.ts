@@ -38,7 +38,8 @@ export const Settings = about(
   v.object({
     version: text,
     treatment: text,
-    outcome: text,
+    outcome: about("The first, of several.", text),
+    outcomes: optional("All of them, where there are several.", texts),
     covariates: about("Without those that were set aside, sorted by name.", texts),
     labels: optional("The file's variable labels for the columns used.", v.record(text, text)),
     words: optional(
@@ -62,6 +63,7 @@ export const Settings = about(
     censored: v.optional(v.union([level, v.array(level)])),
     competing: optional("The values of `status` that are neither.", v.array(level)),
     horizons: optional("Ascending.", numbers),
+    events: optional("All such values, where there are several.", v.array(level)),
     method: keysOf(METHODS),
     population: keysOf(POPULATIONS),
     treated: maybeLevel,
@@ -70,6 +72,9 @@ export const Settings = about(
     missingOutcomes: optional("A result that lacks it dropped them.", keysOf(MISSING_OUTCOMES)),
     where: asGiven("where", v.record(text, condition)),
     frequency: v.optional(text),
+    strata: v.optional(text),
+    randomized: asGiven("randomized", v.union([v.boolean(), v.record(text, text)])),
+    instrument: v.optional(text),
     subgroups: v.optional(v.array(ofOptions<Subgrouping>("Subgrouping", subgrouping))),
     benchmarks: v.optional(v.array(texts)),
     oddsBounds: v.optional(numbers),
