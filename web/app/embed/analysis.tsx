@@ -61,12 +61,9 @@ async function open(
   await workspace.load({ kind: "file", file: await fileOf(props.host, signal), readOptions });
   const { table, ending } = workspace.state;
   if (!table) throw new Error(ending?.error ?? "");
-  const form = formFrom(
-    props.attributes,
-    table.columns.map(({ name }) => name),
-  );
+  const { form, isAsked } = formFrom(props.attributes, table.columns);
   workspace.edit(form);
-  return form.treatment !== null && form.outcome !== null;
+  return isAsked;
 }
 
 function Running(props: ElementProps): VNode {
