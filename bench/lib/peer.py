@@ -3,6 +3,7 @@
     peer.py versions
     peer.py doubleml FILE THREADING    Answers {"quantiles": [...], "seed": 1} with a timed fit.
     peer.py lightgbm FILE              Answers boosting settings with the held-out loss.
+    peer.py panel FILE                 Times one fit of a panel with staggered adoption, and ends.
 
 Each request and answer is a line of JSON. An empty object comes first, once all is loaded.
 """
@@ -18,6 +19,7 @@ from collections.abc import Callable
 import doubleml
 import lightgbm
 import numpy as np
+import pandas as pd
 
 CORES = 2
 FOLDS = 5
@@ -57,6 +59,23 @@ def fit_doubleml(columns: np.ndarray, threading: str, request: dict) -> dict:
         "errors": model.se.tolist(),
         "helpers": [child.pid for child in multiprocessing.active_children()],
     }
+
+
+def fit_panel(columns: np.ndarray) -> dict:
+    """The columns are the first treated time or 0, the outcome, unit and time, and covariates."""
+    covariates = [f"x{index}" for index in range(len(columns) - 4)]
+    table = pd.DataFrame(columns.T, columns=["first", "y", "unit", "time", *covariates])
+    table = table.astype({"unit": int, "time": int}).replace({"first": {0: np.inf}})
+    trees = dict(n_estimators=300, num_leaves=10, learning_rate=0.05, n_jobs=1, verbose=-1)
+    start = time.process_time()
+    data = doubleml.data.DoubleMLPanelData(
+        table, y_col="y", d_cols="first", t_col="time", id_col="unit", x_cols=covariates
+    )
+    model = doubleml.did.DoubleMLDIDMulti(
+        data, lightgbm.LGBMRegressor(**trees), lightgbm.LGBMClassifier(**trees), n_folds=FOLDS
+    )
+    overall = model.fit().aggregate("group").overall_aggregated_framework
+    return {"seconds": time.process_time() - start, "estimate": overall.thetas[0]}
 
 
 def held_out_loss(columns: np.ndarray, request: dict) -> dict:
@@ -101,6 +120,9 @@ def main(command: str, path: str = "", threading: str = "") -> None:
         print(f"Python {platform.python_version()}, {peers}")
         return
     columns = read_columns(path)
+    if command == "panel":
+        print(json.dumps(fit_panel(columns)), flush=True)
+        return
     if command == "lightgbm":
         serve(lambda request: held_out_loss(columns, request))
         return

@@ -55,6 +55,7 @@ const STUDIES = {
       { instrument: "offer", quantiles: [0.5] },
     ],
   ],
+  panel: ["staggered", () => [{}, { comparison: "not-yet" }]],
   "no draws": [
     "confounded-binary",
     () => [{}, { bootstrap: 0, tuning: { network: { hidden: [8], maxSteps: 50 } } }],

@@ -8,6 +8,8 @@ export type Link = "identity" | "logit" | "probit";
 /** `"untreated"` are the rows at the reference. `"overlap"` favours rows that could have had any level. */
 export type Population = "all" | "treated" | "untreated" | "overlap";
 export type MissingOutcomes = "adjust" | "drop";
+/** Whom a panel's cohorts are compared with: units that are never treated, or not yet. */
+export type PanelComparison = "never" | "not-yet";
 export type Method = "bnnw" | "dnnw" | "p-bnnw" | "ipw" | "aipw" | "ldml" | "goe" | "unadjusted";
 
 export interface NetworkTuning {
@@ -172,6 +174,15 @@ export interface EstimateOptions extends EstimandOptions {
   cluster?: string;
   /** A column of a survey's strata. `cluster` is then read within them. */
   strata?: string;
+  /**
+   * With `time`, makes the table a panel. `treatment` then says whether the unit is treated in that
+   * period, or holds its first such period.
+   */
+  unit?: string;
+  /** A panel's column of periods: numbers, dates, or text such as `"2020Q1"`. */
+  time?: string;
+  /** For a panel. Default `"never"` where there are enough such units. */
+  comparison?: PanelComparison;
   /** Default 5. */
   folds?: number;
   /** Fold splits to average. Default 1. */

@@ -7,6 +7,7 @@ import { guardsStudy } from "./guards.mjs";
 import { hardStudies } from "./hard.mjs";
 import { hardPeersStudy } from "./hard-peers.mjs";
 import { kindStudies } from "./kinds.mjs";
+import { panelStudies } from "./panel.mjs";
 import { paperStudies } from "./paper.mjs";
 import { peerStudies } from "./peers.mjs";
 import { pensionStudy } from "./pension.mjs";
@@ -33,6 +34,7 @@ export const studies = [
   pensionQuestionsStudy,
   ...realStudies,
   ...survivalStudies,
+  ...panelStudies,
   guardsStudy,
   ...peerStudies,
   hardPeersStudy,

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "bnnw/panel.hpp"
+
 namespace bnnw {
 
 /// The last three are for times with a status, and take the place of the mean.
@@ -165,6 +167,8 @@ struct Options {
   /// Whether the treatment, or the instrument if there is one, was dealt by lot. `Sample::blocks`
   /// and `Sample::probability` imply it.
   bool randomized = false;
+  /// For a panel. Inferred: the units that are never treated, where there are enough.
+  std::optional<PanelComparison> comparison{};
 };
 
 }  // namespace bnnw

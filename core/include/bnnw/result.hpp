@@ -451,6 +451,12 @@ struct Result {
   std::vector<Effect> firstStage{};
   std::vector<Effect> intentionToTreat{};
   std::vector<ComplierMean> compliers{};
+  /// These five are for a panel.
+  std::vector<PeriodEffect> eventStudy{};
+  std::vector<CohortEffect> cohorts{};
+  std::vector<CellEffect> cells{};
+  std::optional<PreTrends> preTrends{};
+  std::optional<PanelSummary> panel{};
 };
 
 }  // namespace bnnw

@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "bnnw/panel.hpp"
+
 namespace bnnw {
 
 /// A named column, as long as the sample's treatment. NaN marks a missing value.
@@ -59,6 +61,7 @@ struct Sample {
   /// A column of two values that moves the treatment, and reaches the outcome in no other way.
   /// Effects are then the compliers'. Of two levels the first is the one without encouragement.
   Column instrument{};
+  PanelColumns panel{};
 };
 
 }  // namespace bnnw

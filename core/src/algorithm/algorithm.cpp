@@ -175,9 +175,8 @@ void describeAlgorithm(const Study& study, Steps& steps) {
       answers.push_back(describeOutcome(steps, folds, wholes[k], benchmarks[k],
                                         answers.empty() && study.hasPreview()));
   }
-  const Focus first(study.comparisons[0], study.comparisons[0].endpoints[0]);
-  steps.run(Step::Summary, first, readStudy, steps.constant(first, &study),
-            steps.list(first, answers));
+  const Focus all;
+  steps.run(Step::Summary, all, readStudy, steps.constant(all, &study), steps.list(all, answers));
 }
 
 }  // namespace bnnw::internal

@@ -41,6 +41,11 @@ constexpr auto namesOf(FeatureKind /*kind*/) {
   return std::array{"covariate", "levels", "curve", "threshold", "product", "corner", "score"};
 }
 constexpr auto namesOf(SetShape /*kind*/) { return std::array{"interval", "rays", "line"}; }
+constexpr auto namesOf(PanelComparison /*kind*/) { return std::array{"never", "not-yet"}; }
+constexpr auto namesOf(CellAdjustment /*kind*/) {
+  return std::array{"weighting", "regression", "none"};
+}
+constexpr auto namesOf(TrendTest /*kind*/) { return std::array{"wald", "largest"}; }
 constexpr auto namesOf(Stage /*kind*/) {
   return std::array{"preparing", "learning", "bootstrap", "summary"};
 }
@@ -67,6 +72,7 @@ void fields(auto& visit, Sample& value) {
   BNNW_FIELD(status);
   BNNW_FIELD(outcomeLevels), BNNW_FIELD(strata), BNNW_FIELD(stratumSizes), BNNW_FIELD(blocks);
   BNNW_FIELD(probability), BNNW_FIELD(instrument);
+  BNNW_FIELD(panel);
 }
 void fields(auto& visit, NetworkTuning& value) {
   BNNW_FIELD(hidden), BNNW_FIELD(loss), BNNW_FIELD(bound), BNNW_FIELD(skip);
@@ -98,7 +104,7 @@ void fields(auto& visit, Options& value) {
   BNNW_FIELD(repeats), BNNW_FIELD(bootstrap), BNNW_FIELD(confidence), BNNW_FIELD(seed);
   BNNW_FIELD(categorical), BNNW_FIELD(tuning), BNNW_FIELD(curve);
   BNNW_FIELD(subgroups), BNNW_FIELD(missingOutcomes), BNNW_FIELD(benchmarks);
-  BNNW_FIELD(oddsBounds), BNNW_FIELD(horizons), BNNW_FIELD(randomized);
+  BNNW_FIELD(oddsBounds), BNNW_FIELD(horizons), BNNW_FIELD(randomized), BNNW_FIELD(comparison);
 }
 
 void fields(auto& visit, EstimandKey& value) {
@@ -148,6 +154,35 @@ void fields(auto& visit, AtRisk& value) { BNNW_FIELD(time), BNNW_FIELD(count); }
 void fields(auto& visit, ArmFollowUp& value) {
   BNNW_FIELD(treatment), BNNW_FIELD(events), BNNW_FIELD(competing), BNNW_FIELD(censored);
   BNNW_FIELD(longest), BNNW_FIELD(atRisk);
+}
+void fields(auto& visit, PanelColumns& value) {
+  BNNW_FIELD(units), BNNW_FIELD(times), BNNW_FIELD(unitName), BNNW_FIELD(timeName);
+  BNNW_FIELD(unitLabels), BNNW_FIELD(timeLabels);
+}
+void fields(auto& visit, PanelEffect& value) {
+  BNNW_FIELD(estimate), BNNW_FIELD(stdError), BNNW_FIELD(lower), BNNW_FIELD(upper);
+  BNNW_FIELD(bandLower), BNNW_FIELD(bandUpper), BNNW_FIELD(units);
+}
+void fields(auto& visit, PeriodEffect& value) {
+  BNNW_FIELD(period);
+  fields(visit, static_cast<PanelEffect&>(value));
+}
+void fields(auto& visit, CohortEffect& value) {
+  BNNW_FIELD(cohort);
+  fields(visit, static_cast<PanelEffect&>(value));
+}
+void fields(auto& visit, CellEffect& value) {
+  BNNW_FIELD(cohort), BNNW_FIELD(time), BNNW_FIELD(period);
+  fields(visit, static_cast<PanelEffect&>(value));
+  BNNW_FIELD(comparisonUnits), BNNW_FIELD(observed), BNNW_FIELD(adjustment);
+}
+void fields(auto& visit, PreTrends& value) {
+  BNNW_FIELD(pValue), BNNW_FIELD(test), BNNW_FIELD(drift), BNNW_FIELD(driftAtLimit);
+  BNNW_FIELD(largestStep), BNNW_FIELD(breakdown), BNNW_FIELD(breakdownAtLimit);
+}
+void fields(auto& visit, PanelSummary& value) {
+  BNNW_FIELD(units), BNNW_FIELD(periods), BNNW_FIELD(rows), BNNW_FIELD(neverTreated);
+  BNNW_FIELD(leftOut), BNNW_FIELD(holdsFirstTreated);
 }
 void fields(auto& visit, SubgroupKey& value) {
   BNNW_FIELD(column), BNNW_FIELD(group), BNNW_FIELD(rows);
@@ -298,6 +333,8 @@ void fields(auto& visit, Result& value) {
   BNNW_FIELD(survival), BNNW_FIELD(incidence), BNNW_FIELD(followUp);
   BNNW_FIELD(furtherDiagnostics), BNNW_FIELD(plainEffects), BNNW_FIELD(firstStage);
   BNNW_FIELD(intentionToTreat), BNNW_FIELD(compliers);
+  BNNW_FIELD(eventStudy), BNNW_FIELD(cohorts), BNNW_FIELD(cells), BNNW_FIELD(preTrends);
+  BNNW_FIELD(panel);
 }
 
 #undef BNNW_FIELD

@@ -183,7 +183,9 @@ void checkSample(const Sample& sample) {
 
   const char* finite = "finite numbers within 1e100";
   const auto isUsable = [](double value) { return std::abs(value) <= largestValue; };
-  checkColumn(sample.treatmentName, sample.treatment, finite, isUsable);
+  // A panel reads its treatment itself, since a unit may have no first treated time.
+  const VectorView treatment = sample.panel.units.empty() ? sample.treatment : VectorView();
+  checkColumn(sample.treatmentName, treatment, finite, isUsable);
   const auto isUsableOrMissing = [](double value) { return !(std::abs(value) > largestValue); };
   checkColumn(sample.outcomeName, sample.outcome, finite, isUsableOrMissing);
   for (const Column& each : sample.furtherOutcomes) {
@@ -202,7 +204,7 @@ void checkSample(const Sample& sample) {
   }
   checkDesign(sample);
   if (!sample.levelNames.empty()) {
-    checkColumn(sample.treatmentName, sample.treatment, "indices into the level names",
+    checkColumn(sample.treatmentName, treatment, "indices into the level names",
                 [&](double value) { return isIndex(value, sample.levelNames.size()); });
   }
 }

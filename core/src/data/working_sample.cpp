@@ -60,6 +60,7 @@ Sample withRows(const Sample& from, RowsView rows) {
   pick(sample.treatment, sample.outcome, sample.weights, sample.clusters, sample.frequency);
   pick(sample.status);
   pick(sample.strata, sample.blocks.values, sample.probability.values, sample.instrument.values);
+  pick(sample.panel.units, sample.panel.times);
   for (Column& each : sample.furtherOutcomes) pick(each.values);
   sample.covariates.clear();
   for (Size start = 0; start < from.covariates.size(); start += from.treatment.size()) {

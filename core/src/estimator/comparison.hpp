@@ -64,6 +64,8 @@ MissingOutcomes missingOutcomesFor(const Options& options);
 /// The outcome, rows and estimand that a step, or a row of the result, is about.
 class Focus {
  public:
+  /// Of a step that is about the whole study, and may ask nothing of it.
+  Focus() = default;
   /// On the mean of all rows.
   Focus(const Comparison& comparison, const Endpoint& endpoint)
       : Focus(comparison, endpoint, endpoint.whole, {}) {}
@@ -81,6 +83,7 @@ class Focus {
   [[nodiscard]] const EstimandRules& estimand() const { return *estimand_; }
   [[nodiscard]] const Dataset& data() const { return domain_->data; }
   [[nodiscard]] const MethodRules& method() const { return comparison_->method; }
+  [[nodiscard]] bool isWholeStudy() const { return domain_ == nullptr; }
   [[nodiscard]] bool isSubgroup() const { return !domain_->rows.empty(); }
   [[nodiscard]] const SubgroupKey& subgroup() const {
     return endpoint_->reports[domain_->subgroup];
@@ -92,9 +95,9 @@ class Focus {
   Focus(const Comparison& comparison, const Endpoint& endpoint, const Domain& domain,
         const EstimandKey& key);
 
-  const Comparison* comparison_;
-  const Endpoint* endpoint_;
-  const Domain* domain_;
+  const Comparison* comparison_ = nullptr;
+  const Endpoint* endpoint_ = nullptr;
+  const Domain* domain_ = nullptr;
   const EstimandRules* estimand_ = nullptr;
 };
 

@@ -38,17 +38,18 @@ double largestEigenvalue(Matrix matrix) {
 
 }  // namespace
 
-LinearDraws::LinearDraws(const Dataset& data, VectorView estimate, Size count)
-    : data_(data), draws_(count, estimate.size()) {
+LinearDraws::LinearDraws(const Sampling& sampling, std::int64_t seed, VectorView estimate,
+                         Size count)
+    : sampling_(sampling), seed_(seed), draws_(count, estimate.size()) {
   for (Size draw = 0; draw < count; ++draw)
     std::copy(estimate.begin(), estimate.end(), draws_[draw]);
 }
 
 void LinearDraws::addCoefficient(const std::vector<float>& influence, double scale) {
-  byUnit_.resize((data_.sampling.multipliers() / unitsInWord + 1) * unitsInWord);
+  byUnit_.resize((sampling_.multipliers() / unitsInWord + 1) * unitsInWord);
   const Int4 isOwn = Int4{0, 1, 2, 3} == static_cast<std::int32_t>(scales_.size());
-  Vector parts = data_.sampling.partsOf(influence.data());
-  if (const Strata* strata = data_.sampling.strata()) strata->scaleForSigns(parts);
+  Vector parts = sampling_.partsOf(influence.data());
+  if (const Strata* strata = sampling_.strata()) strata->scaleForSigns(parts);
   for (Size unit = 0; unit < parts.size(); ++unit)
     byUnit_[unit] += isOwn ? splat(static_cast<float>(parts[unit])) : Float4{};
   scales_.push_back(scale);
@@ -58,7 +59,7 @@ void LinearDraws::addCoefficient(const std::vector<float>& influence, double sca
 void LinearDraws::flush() {
   std::vector<Signs> streams;
   streams.reserve(draws_.rows);
-  for (Size draw = 0; draw < draws_.rows; ++draw) streams.emplace_back(data_, draw);
+  for (Size draw = 0; draw < draws_.rows; ++draw) streams.emplace_back(sampling_, seed_, draw);
   std::vector<Float4> sums(draws_.rows);
   std::vector<SignedSums> tables(unitsInWord / 8);
   for (Size first = 0; first < byUnit_.size(); first += unitsInWord) {

@@ -10,7 +10,9 @@ namespace bnnw::internal {
 /// `drawMasses`, and all of them together cost about as much as a few fits.
 class LinearDraws {
  public:
-  LinearDraws(const Dataset& data, VectorView estimate, Size count);
+  LinearDraws(const Sampling& sampling, std::int64_t seed, VectorView estimate, Size count);
+  LinearDraws(const Dataset& data, VectorView estimate, Size count)
+      : LinearDraws(data.sampling, data.settings.seed, estimate, count) {}
 
   /// `influence` times `scale` is the next coefficient's derivative in the log of each row's mass.
   void addCoefficient(const std::vector<float>& influence, double scale);
@@ -20,7 +22,8 @@ class LinearDraws {
  private:
   void flush();
 
-  const Dataset& data_;
+  const Sampling& sampling_;
+  std::int64_t seed_;
   Matrix draws_;
   Size finished_ = 0;
   /// Up to four coefficients wait to be summed at once: their scales, and by unit their influence.

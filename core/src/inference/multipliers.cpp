@@ -55,7 +55,7 @@ Frame drawMasses(const Dataset& data, Size first, Size count) {
   Frame masses(count, data.rows());
   const std::vector<Arm>& arms = data.treatment.arms;
   for (Size draw = 0; draw < count; ++draw) {
-    Signs signs(data, first + draw);
+    Signs signs(data.sampling, data.settings.seed, first + draw);
     float* column = masses[draw];
     const auto isEmpty = [&](const Arm& arm) {
       return std::none_of(arm.rows.begin(), arm.rows.end(),

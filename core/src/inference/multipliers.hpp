@@ -12,8 +12,8 @@ constexpr Size unitsInWord = 32;
 /// The signs of one draw's multipliers. After the last it starts on other signs for the same draw.
 class Signs {
  public:
-  Signs(const Dataset& data, Size draw)
-      : random_(data.settings.seed, Purpose::Draw, {draw}), strata_(data.sampling.strata()) {}
+  Signs(const Sampling& sampling, std::int64_t seed, Size draw)
+      : random_(seed, Purpose::Draw, {draw}), strata_(sampling.strata()) {}
 
   /// A bit for each of the next multipliers, which is set if it is above 1.
   std::uint32_t next() {

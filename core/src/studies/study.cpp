@@ -3,11 +3,13 @@
 #include "data/text.hpp"
 #include "studies/instrument/instrument.hpp"
 #include "studies/observational.hpp"
+#include "studies/panel/study.hpp"
 #include "studies/survival/survival.hpp"
 
 namespace bnnw::internal {
 
 std::unique_ptr<Study> studyOf(const Sample& sample, const Options& options) {
+  if (asksForPanel(sample, options)) return panelStudy(sample, options);
   const bool hasInstrument = !sample.instrument.values.empty();
   if (hasInstrument && !sample.status.empty()) {
     refuse("invalid-option",

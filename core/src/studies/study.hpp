@@ -22,6 +22,7 @@ class Study {
   /// Whether the first outcome's effects on the mean are the study's own, and may be shown early.
   [[nodiscard]] virtual bool hasPreview() const { return false; }
 
+  /// There are none if nothing has to be learned.
   std::deque<Comparison> comparisons;
 };
 

@@ -91,10 +91,13 @@ std::vector<std::string> keysOf(const Plan& plan, const Options& options) {
   std::map<const Domain*, Digest> domains;
   std::vector<Digest> digests;
   for (const StepNode& node : plan.nodes) {
-    const auto [domain, isNew] = domains.try_emplace(&node.focus.domain());
-    if (isNew) domain->second = digestOf(node.focus);
-    Digest digest = domain->second;
-    digest.add(node.focus.estimand().key);
+    Digest digest;
+    if (!node.focus.isWholeStudy()) {
+      const auto [domain, isNew] = domains.try_emplace(&node.focus.domain());
+      if (isNew) domain->second = digestOf(node.focus);
+      digest = domain->second;
+      digest.add(node.focus.estimand().key);
+    }
     digest.add(node.work);
     digest.add(node.part.first);
     digest.add(node.part.count);

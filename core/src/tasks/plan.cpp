@@ -24,6 +24,7 @@ struct Schedule {
 };
 
 Schedule scheduleOf(const StepNode& node) {
+  if (node.focus.isWholeStudy()) return {10, Stage::Summary};
   const Dataset& data = node.focus.data();
   const double learner = 10 + static_cast<double>(data.covariates.count());
   const double draw = data.treatment.hasCurve() ? 0.3 : 0.05;
@@ -85,7 +86,8 @@ void collectNeeds(const Plan& plan, Size node, std::set<Size>& seen, std::vector
 }  // namespace
 
 Plan::Plan(const Study& study) {
-  Steps steps(static_cast<Size>(study.comparisons[0].data().settings.repeats), drawsInTask);
+  const int repeats = study.comparisons.empty() ? 1 : study.comparisons[0].data().settings.repeats;
+  Steps steps(static_cast<Size>(repeats), drawsInTask);
   describeAlgorithm(study, steps);
   nodes = std::move(steps.nodes);
   taskOf.resize(nodes.size());

@@ -10,6 +10,7 @@ import { coverage, usualHits } from "../../../web/app/learn/experiments/coverage
 import { failure } from "../../../web/app/learn/experiments/failure.js";
 import { instrument } from "../../../web/app/learn/experiments/instrument.js";
 import { weighByLookAlikes } from "../../../web/app/learn/experiments/look-alikes.js";
+import { parallelTrends } from "../../../web/app/learn/experiments/parallel-trends.js";
 import { steps } from "../../../web/app/learn/experiments/steps.js";
 import { findTerms } from "../../../web/app/learn/glossary.js";
 import { readSettings } from "../../../web/app/learn/settings.js";
@@ -52,6 +53,7 @@ describe("a default shows its claim for 18 seeds of 20", { timeout: 1_200_000 },
     ["bad-covariates", badCovariates, {}],
     ["censoring", censoring, {}],
     ["instrument", instrument, {}],
+    ["parallel-trends", parallelTrends, { bootstrap: 199 }],
   ])("%s", async (_, experiment, savings) => {
     expectClaim(experiment, await overSeeds(experiment, savings));
   });

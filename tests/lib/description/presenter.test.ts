@@ -38,7 +38,10 @@ describe("a table's words for yes and no", async () => {
     expect(spread.warnings.map(({ message }) => message).join()).not.toMatch(/true|false/);
   });
 
-  const names = Object.keys(plots).filter((name) => !/Dose|Slopes|Weights/.test(name));
+  // These name no level.
+  const names = Object.keys(plots).filter(
+    (name) => !/Dose|Slopes|Weights|Cohorts|EventStudy/.test(name),
+  );
   test.each(names)("reach %s", (name) => {
     const options = { document, treatment: true, treatments: [true] };
     const svg = { ...plots }[name](

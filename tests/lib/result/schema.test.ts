@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import Ajv from "ajv/dist/2020.js";
 import { estimate, readTable } from "bnnw";
+import { simulate } from "bnnw/simulate";
 import * as v from "valibot";
 import { expect, test } from "vitest";
 import { inRoot } from "../../../scripts/lib/paths.mjs";
@@ -57,6 +58,8 @@ const usual = {
   workers: 0,
 };
 const results = await Promise.all(questions.map((more) => estimate(table, { ...usual, ...more })));
+const panel = simulate("staggered", { rows: 300 });
+results.push(await estimate(panel.data, { ...usual, ...panel.options }));
 const { json } = await resultSchema();
 
 /** The names of all the fields that a part of the JSON Schema declares. */

@@ -77,6 +77,10 @@ const changes = {
   weights: ["size"],
   frequency: ["size"],
   cluster: ["site"],
+  // These need a panel, which has its own test.
+  unit: [],
+  time: [],
+  comparison: [],
   folds: [3],
   repeats: [2],
   bootstrap: [0, 9, 170],
@@ -229,3 +233,16 @@ test.each([
     });
   },
 );
+
+test("in a panel, reuse changes no bit", async () => {
+  const subject = simulate("staggered", { rows: 1200 });
+  subject.data.reversed = subject.data.unit.map((unit) => -unit);
+  subject.data.merged = subject.data.time.map((year) => Math.max(year, 2016));
+  const memory = new Memory();
+  for (const change of [{}, { comparison: "not-yet" }, { unit: "reversed" }, { time: "merged" }]) {
+    const options = { ...change, folds: 2, bootstrap: 20 };
+    const fresh = await answer(subject, options);
+    expect(fresh).toHaveProperty("cells");
+    expect(await answer(subject, options, { memory })).toEqual(fresh);
+  }
+});

@@ -20,6 +20,8 @@ test("a seed fixes the rows, a longer sample extends them, and another seed chan
         options.status,
         options.weights,
         options.cluster,
+        options.unit,
+        options.time,
       ];
       expect(Object.keys(data)).toEqual([...roles.filter(Boolean), ...options.covariates]);
       for (const [column, values] of Object.entries(data)) {

@@ -15,7 +15,7 @@ describe("a discrete design", () => {
   // The truth of many-sites is that of all possible sites, which a few rows to a site stand for.
   const scaled = { "many-weak": { confounders: 5 }, "many-sites": { sites: rows } };
   const cases = designs
-    .filter(({ treatmentType }) => treatmentType === "discrete")
+    .filter(({ name, treatmentType }) => treatmentType === "discrete" && name !== "staggered")
     // Censored rows do not show their own law, so tests/lib/survival checks those truths.
     .filter(({ name }) => !simulate(name, { rows: 1 }).options.status)
     .map(({ name }) => [name, scaled[name]])
@@ -76,6 +76,15 @@ describe("a discrete design", () => {
       lawAt(truth, 0, treated),
     );
   });
+});
+
+test("a panel's treated rows follow its truth, and without the effect that of no treatment", () => {
+  const parameters = { drift: 0.2, lateDrift: -0.3 };
+  const { truth } = simulate("staggered", { rows: 1, parameters });
+  for (const effect of [0, 1]) {
+    const { data } = simulate("staggered", { rows, parameters: { ...parameters, effect } });
+    expectLaw(data.outcome, data.treatment, lawAt(truth, effect), { designEffect: 3 });
+  }
 });
 
 describe("a design with a dose", () => {

@@ -90,7 +90,7 @@ export function Score(props: { label: string; value: string; detail?: string; ac
   return <Stat {...props} label={<Explained>{props.label}</Explained>} />;
 }
 
-function EffectScore(props: { label: string; effect: EffectRow; accent?: boolean }): VNode {
+export function EffectScore(props: { label: string; effect: EffectRow; accent?: boolean }): VNode {
   const { estimate, lower, upper } = props.effect;
   const detail = `95%: ${formatInterval(lower, upper, 0.1).replaceAll(" ", "\u00a0")}`;
   return <Score {...props} value={formatEffect(estimate)} detail={detail} />;

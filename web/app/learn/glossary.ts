@@ -26,6 +26,14 @@ const TERMS: readonly (readonly [pattern: string, meaning: string])[] = [
   ],
   ["F statistic", "The instrument's effect on the treatment over its standard error, squared."],
   [
+    "parallel trends",
+    "The assumption that, without the treatment, the treated would have changed as the comparison did.",
+  ],
+  [
+    "event study",
+    "A plot of the effect by time since treatment began. Before it, the effect should be zero.",
+  ],
+  [
     "mediator",
     "Something that the treatment changes, and that changes the outcome in turn. Part of the effect passes through it.",
   ],

@@ -4,6 +4,7 @@ import type {
   Link,
   Method,
   MissingOutcomes,
+  PanelComparison,
   Population,
   TreatmentType,
 } from "../options.js";
@@ -33,6 +34,11 @@ export const LINKS: Record<Link, Choice> = {
 export const MISSING_OUTCOMES: Record<MissingOutcomes, Choice> = {
   adjust: { name: "Keep in the population" },
   drop: { name: "Leave out" },
+};
+
+export const PANEL_COMPARISONS: Record<PanelComparison, Choice> = {
+  never: { name: "Units that are never treated" },
+  "not-yet": { name: "Units that are not yet treated" },
 };
 
 /** In the order in which the page compares them. */

@@ -9,6 +9,8 @@ export const DROP_REASONS: Record<DropReason, string> = {
   "zero-weight": "with a weight of zero",
   "zero-frequency": "with a count of zero",
   "missing-cluster": "without a cluster id",
+  "missing-unit-or-time": "without a unit or a time",
+  "not-compared": "in no comparison",
 };
 
 /** The dropped rows and why, or null if there are none. A row counts under its first reason. */

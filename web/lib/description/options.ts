@@ -7,6 +7,7 @@ import {
   LINKS,
   METHODS,
   MISSING_OUTCOMES,
+  PANEL_COMPARISONS,
   POPULATIONS,
   TREATMENT_TYPES,
 } from "./choices.js";
@@ -275,6 +276,23 @@ const entries = {
     help: "A survey's strata. Clusters are read within them.",
     field: { place: "role", label: "Strata", hint: "If the survey sampled within strata" },
   },
+  unit: {
+    kind: kinds.column,
+    beforeCore: true,
+    help: "A panel's units, which are seen in several periods.",
+    field: { place: "role", label: "Unit", hint: "Who is followed, such as a county" },
+  },
+  time: {
+    kind: kinds.column,
+    beforeCore: true,
+    help: "A panel's periods.",
+    field: { place: "role", label: "Period", hint: "A year, a date or a wave" },
+  },
+  comparison: {
+    kind: kinds.choice(PANEL_COMPARISONS, "UNITS"),
+    help: "In a panel. Default: never, if there are enough such units.",
+    field: { place: "expert", label: "Comparison units", empty: "Never treated, if enough" },
+  },
   folds: {
     kind: kinds.integer,
     default: 5,
@@ -347,8 +365,8 @@ export const OPTION_NAMES = Object.keys(OPTIONS) as OptionName[];
 export const REQUIRED_OPTIONS = OPTION_NAMES.filter((name) => OPTIONS[name].required);
 
 /** Where a design stands in for adjustment, there may be no covariates. */
-export const needsCovariates = (given: { randomized?: unknown; instrument?: unknown }): boolean =>
-  !given.randomized && given.instrument === undefined;
+export const needsCovariates = (given: Partial<Record<OptionName, unknown>>): boolean =>
+  !given.randomized && given.instrument === undefined && given.unit === undefined;
 
 export function flagOf(option: string): string {
   return `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;

@@ -19,6 +19,7 @@ const SERIOUS = new Map([
   ["model-dependence", "it depends on how the adjustment is made"],
   ["randomization-check", "the arms do not look randomised"],
   ["weak-instrument", "the instrument is weak"],
+  ["pre-trends", "trends already differed before treatment"],
   ["curve-misfit", "the curve does not fit"],
   ["separation", "there are too few events"],
   ["degenerate-interval", "an interval is unsound"],
@@ -65,8 +66,12 @@ export function verdictOf(result: Result, effect?: EffectRow): Verdict {
     );
   }
   const isPlain = settings.method === "unadjusted" || settings.covariates.length === 0;
-  if (isPlain && !settings.randomized) {
+  // A panel compares each unit with its own past, and often needs no covariates.
+  if (isPlain && !settings.randomized && !result.panel) {
     return verdict("care", "Use this estimate with care: nothing was adjusted for.");
+  }
+  if (result.preTrends?.pValue === null) {
+    return verdict("care", "Use this estimate with care: earlier trends could not be tested.");
   }
   const compared = effect ? [effect.treatment, effect.reference] : [settings.reference];
   if (compared.some((dose) => isThin(result, dose))) {

@@ -13,6 +13,12 @@ export type {
 } from "./options.js";
 export { type OverlapPlotOptions, plotOverlap } from "./overlap.js";
 export {
+  type CohortPlotOptions,
+  type PanelPlotOptions,
+  plotCohorts,
+  plotEventStudy,
+} from "./panel.js";
+export {
   type DistributionPlotOptions,
   plotDistribution,
   plotQuantiles,

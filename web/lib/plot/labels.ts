@@ -72,6 +72,8 @@ export const slopeLabel = (settings: Settings, quantity: string): string =>
 export function effectLabel(settings: Settings, measured: string, level?: Level): string {
   const quantity = asDifference(settings, measured);
   const { treatment } = settings;
+  // A panel's treatment may hold times, which are no levels to compare.
+  if (settings.unit !== undefined) return `Effect of ${treatment} on ${quantity}`;
   const reference = levelLabel(settings.reference);
   if (settings.instrument !== undefined) {
     const step =

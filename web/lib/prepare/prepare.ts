@@ -16,6 +16,7 @@ import { encodeDesign, encodeInstrument } from "./design.js";
 import { idWarnings } from "./ids.js";
 import { asCategories } from "./levels.js";
 import { type EncodedOutcome, encodeOutcomes } from "./outcome.js";
+import { checkPanelOptions, encodePanel, withoutUnitNames } from "./panel.js";
 import { checkRoles, outcomesOf, subgroupsOf } from "./roles.js";
 import { finiteValues } from "./rows.js";
 import { lossWarnings, type RoleColumns, selectRows } from "./selection.js";
@@ -48,8 +49,17 @@ export interface Prepared {
   /** Copies of those that were given, of the options that the core never sees. */
   given: Pick<
     EstimateOptions,
-    "missingCodes" | "where" | "frequency" | "strata" | "randomized" | "instrument"
+    | "missingCodes"
+    | "where"
+    | "frequency"
+    | "strata"
+    | "randomized"
+    | "instrument"
+    | "unit"
+    | "time"
   >;
+  /** For a panel: the user's own value for a time of the core's. */
+  timeOf?: (time: number) => Level;
   /** The covariates that hold dates. */
   dates: ReadonlySet<string>;
   rows: RowCounts;
@@ -63,6 +73,7 @@ export interface Prepared {
 /** Checks the data and options, and turns them into the numbers that the core takes. */
 export function prepare(data: Data, options: EstimateOptions): Prepared {
   checkOptions(options);
+  checkPanelOptions(options);
   const warnings: Warning[] = [];
   const columns = withoutCodes(columnsOf(data, options.treatment, warnings), options);
   const covariateNames = checkRoles(columns.names, options);
@@ -77,7 +88,9 @@ export function prepare(data: Data, options: EstimateOptions): Prepared {
   const selection = selectRows(roles, applyWhere(columns, options), options);
   const { sourceRows } = selection;
   warnings.push(...lossWarnings(selection));
-  const treatment = encodeTreatment(roles.treatment, sourceRows, options);
+  const { unit, time } = roles;
+  const panel = unit && time && encodePanel({ ...roles, unit, time }, sourceRows, options);
+  const treatment = panel?.treatment ?? encodeTreatment(roles.treatment, sourceRows, options);
   const outcomeColumns = [roles.outcome, ...(roles.furtherOutcomes ?? [])];
   const outcomes = encodeOutcomes(
     outcomeColumns,
@@ -122,7 +135,9 @@ export function prepare(data: Data, options: EstimateOptions): Prepared {
   };
   const covariates = encodeCovariates(
     { get },
-    covariateNames,
+    panel
+      ? withoutUnitNames(columns, covariateNames, sourceRows, panel.columns, dividing, warnings)
+      : covariateNames,
     sourceRows,
     outcome.values,
     warnings,
@@ -145,6 +160,7 @@ export function prepare(data: Data, options: EstimateOptions): Prepared {
     covariateLevels: covariates.levels,
     levelNames: levelNames(options.treatment, treatment.levels),
     controlLevel: treatment.control,
+    ...(panel && { panel: panel.columns }),
   };
   if (instrument && options.instrument !== undefined) {
     const { values, levels } = instrument;
@@ -177,16 +193,21 @@ export function prepare(data: Data, options: EstimateOptions): Prepared {
       strata: options.strata,
       randomized: options.randomized || undefined,
       instrument: options.instrument,
+      unit: options.unit,
+      time: options.time,
     }),
+    timeOf: panel?.timeOf,
     dates,
     rows: selection.rows,
-    summary: describeSample(sample, {
-      treatment: roles.instrument ?? roles.treatment,
-      levels: (instrument ?? treatment).levels,
-      kind: instrument ? "levels" : kindOf(treatment, options),
-      leftOut: selection.leftOut,
-      dates,
-    }),
+    summary: panel
+      ? undefined
+      : describeSample(sample, {
+          treatment: roles.instrument ?? roles.treatment,
+          levels: (instrument ?? treatment).levels,
+          kind: instrument ? "levels" : kindOf(treatment, options),
+          leftOut: selection.leftOut,
+          dates,
+        }),
     sourceRows,
     rowCount: columns.rowCount,
     warnings,
@@ -208,6 +229,8 @@ function roleColumns(columns: Columns, options: EstimateOptions): RoleColumns {
     weights: amounts(options.weights, "the sampling weights"),
     frequency: amounts(options.frequency, "the counts"),
     cluster: options.cluster === undefined ? undefined : columns.get(options.cluster),
+    unit: options.unit === undefined ? undefined : columns.get(options.unit),
+    time: options.time === undefined ? undefined : columns.get(options.time, "dose"),
   };
 }
 

@@ -48,7 +48,10 @@ export function checkRoles(names: string[], options: EstimateOptions): string[] 
   assign(options.status, "the status");
   assign(options.weights, "the sampling weights");
   assign(options.frequency, "the counts");
-  assign(options.cluster, "the cluster ids");
+  assign(options.unit, "the units");
+  assign(options.time, "the periods");
+  // A panel's draws are by unit anyway.
+  if (options.cluster !== options.unit) assign(options.cluster, "the cluster ids");
   assign(options.strata, "the strata");
   const { blocks, probability } = lotsOf(options);
   if (blocks !== options.cluster && blocks !== options.strata) assign(blocks, "the blocks");
@@ -59,7 +62,7 @@ export function checkRoles(names: string[], options: EstimateOptions): string[] 
       : [...options.covariates];
   // A site may be adjusted for and also be the cluster, the stratum or the block.
   for (const name of [options.cluster, options.strata, blocks, probability]) {
-    if (name !== undefined) roles.delete(name);
+    if (name !== undefined && name !== options.unit) roles.delete(name);
   }
   for (const name of covariates) assign(name, "a covariate");
   for (const { column } of subgroupsOf(options)) {

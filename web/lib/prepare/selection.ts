@@ -19,6 +19,8 @@ export interface RoleColumns {
   weights?: Numbers;
   frequency?: Numbers;
   cluster?: InputColumn;
+  unit?: InputColumn;
+  time?: InputColumn;
 }
 
 export interface Selection {
@@ -56,8 +58,13 @@ function reasonFor(columns: RoleColumns, row: number): DropReason | undefined {
     weights,
     frequency,
     cluster,
+    unit,
+    time,
   } = columns;
-  if (isAbsent(treatment.values[row])) return "missing-treatment";
+  if (unit && time && (isAbsent(unit.values[row]) || isAbsent(time.values[row])))
+    return "missing-unit-or-time";
+  // In a panel, a unit that is never treated has no first treated period.
+  if (!unit && isAbsent(treatment.values[row])) return "missing-treatment";
   if (instrument && isAbsent(instrument.values[row])) return "missing-instrument";
   if (isAbsent(outcome.values[row]) && furtherOutcomes.every(({ values }) => isAbsent(values[row])))
     return "missing-outcome";
@@ -113,12 +120,14 @@ export function selectRows(
   const kept = new Int32Array(total);
   const leftOut: Selection["leftOut"] = {
     filtered: [],
+    "missing-unit-or-time": [],
     "missing-treatment": [],
     "missing-instrument": [],
     "missing-outcome": [],
     "zero-weight": [],
     "zero-frequency": [],
     "missing-cluster": [],
+    "not-compared": [],
   };
   let used = 0;
   for (let row = 0; row < total; row++) {
@@ -142,7 +151,8 @@ export function selectRows(
   };
   const { missingOutcomes = options.method === "unadjusted" ? "drop" : "adjust" } = options;
   const lost = leftOut["missing-outcome"];
-  if (missingOutcomes === "drop" || lost.length === 0)
+  // A panel's row without an outcome still says when treatment began.
+  if ((missingOutcomes === "drop" && !columns.unit) || lost.length === 0)
     return { sourceRows: complete, rows, leftOut };
   const staying = represented(columns, options, complete, lost);
   kept.set(staying, used);
@@ -159,7 +169,7 @@ export function lossWarnings({ sourceRows, rows: { used, reasons } }: Selection)
   const lacks = (wanted: DropReason): boolean => incomplete.some(({ reason }) => reason === wanted);
   const lacking = listed(
     [
-      "the treatment",
+      lacks("missing-unit-or-time") ? "the unit, the time" : "the treatment",
       ...(lacks("missing-instrument") ? ["the instrument"] : []),
       "the outcome",
       ...(lacks("missing-cluster") ? ["the cluster id"] : []),

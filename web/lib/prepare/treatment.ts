@@ -40,7 +40,7 @@ function sortedFactor(
   const levels = controlFirst(factor.levels, column);
   const position = new Map(levels.map((level, at) => [level, at]));
   const recode = factor.levels.map((level) => position.get(level) as number);
-  return { levels, values: new Float64Array(factor.codes.map((code) => recode[code])) };
+  return { levels, values: Float64Array.from(factor.codes, (code) => recode[code] ?? Number.NaN) };
 }
 
 export function encodeTreatment(

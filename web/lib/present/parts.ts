@@ -2,7 +2,7 @@
 import { POPULATIONS } from "../description/choices.js";
 import { doseNote } from "../description/curve.js";
 import { confidenceText, effectText, estimandText, levelText } from "../description/effects.js";
-import { isFurther, mainKey } from "../description/estimands.js";
+import { capitalise, isFurther, mainKey } from "../description/estimands.js";
 import { setText } from "../description/instrument.js";
 import { namingIn } from "../description/labels.js";
 import { formatCount, formatInterval, formatNumber } from "../description/numbers.js";
@@ -35,8 +35,8 @@ export const isAdjusted = ({ settings }: Result): boolean =>
   settings.method !== "unadjusted" && settings.covariates.length > 0;
 
 /** What sizes count. */
-export const unitsOf = ({ rows }: Result): string =>
-  rows.people === undefined ? "rows" : "people";
+export const unitsOf = ({ rows, panel }: Result): string =>
+  panel ? "units" : rows.people === undefined ? "rows" : "people";
 
 /** By which a number about the mean is multiplied to be shown. */
 export const factorOf = (result: Result): number => (isChance(result) ? 100 : 1);
@@ -118,8 +118,7 @@ export function estimandColumn(
 export const countColumn = <Key extends string>(header: string, key: Key) =>
   figures<Record<Key, number>>(header, (row) => formatCount(row[key]));
 
-export const sizeColumn = (result: Result) =>
-  countColumn(result.rows.people === undefined ? "Rows" : "People", "rows");
+export const sizeColumn = (result: Result) => countColumn(capitalise(unitsOf(result)), "rows");
 
 export function intervalColumns({ settings }: Result): Column<Interval>[] {
   const estimate = figures<Interval>("Estimate", (row) => formatNumber(row.estimate, row.stdError));

@@ -42,6 +42,8 @@ export interface Study {
   assumptions(view: View): string;
   /** The items of the section "Question" that say what was estimated. */
   estimands(view: View): string[];
+  /** What that section says of the population and the treatment, if not their rows and levels. */
+  subjects?(view: View): { population: string; treatment: string };
   /** All that stands between the question and the methods. */
   sections(view: View): Section[];
   /** The paragraph of the section "Methods". */

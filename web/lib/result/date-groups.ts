@@ -1,12 +1,6 @@
 // The core knows a date as a number of days, and labels the groups of a date's column so.
-import { MS_PER_DAY } from "../description/days.js";
+import { dateText } from "../description/days.js";
 import type { SubgroupKey } from "./types.js";
-
-function dateText(days: string): string {
-  const date = new Date(Math.round((Number(days) * MS_PER_DAY) / 1000) * 1000);
-  if (Number.isNaN(date.getTime())) return days;
-  return date.toISOString().replace(/(?:T00:00:00)?\.000Z$/, "");
-}
 
 export function withDates<Row extends object>(row: Row, dateColumns: ReadonlySet<string>): Row {
   const { column = "", group } = row as Partial<SubgroupKey>;

@@ -6,6 +6,7 @@ import { show } from "../table/wording.js";
 import { version } from "../version.js";
 import { type CoreWarning, findingOf } from "./core-warnings.js";
 import { withDates } from "./date-groups.js";
+import { type CorePanelResult, panelFromCore } from "./panel-from-core.js";
 import { withRemedies } from "./remedies.js";
 import type {
   CoefficientRow,
@@ -46,7 +47,7 @@ type CoreDiagnostics = Omit<Diagnostics, "repeats" | "knots"> & {
 };
 
 /** `bnnw::Result`. Levels are numbers or codes, and lists of numbers are typed arrays. */
-export interface CoreResult extends Required<Pick<Result, SameFields>> {
+export interface CoreResult extends Required<Pick<Result, SameFields>>, CorePanelResult {
   responses: ResponseRow[];
   effects: EffectRow[];
   coefficients: CoefficientRow[];
@@ -201,8 +202,16 @@ export function fromCore(core: CoreResult, prepared: Prepared, roles: Roles): Re
     : treatments;
   const { strongest, ...tables } = core.sensitivity;
   const sensitivity = Object.entries(tables).map(([name, rows]) => [name, rows.map(compared)]);
-  const { categorical, subgroups, benchmarks, oddsBounds, horizons, randomized, ...settings } =
-    core.settings;
+  const {
+    categorical,
+    subgroups,
+    benchmarks,
+    oddsBounds,
+    horizons,
+    randomized,
+    comparison,
+    ...settings
+  } = core.settings;
   const lists = ESTIMAND_OPTIONS.map((option) => [option, plain(settings[option])]);
   const [{ event, events }] = outcomes;
   const result: Result = {
@@ -232,7 +241,8 @@ export function fromCore(core: CoreResult, prepared: Prepared, roles: Roles): Re
       compliers: core.compliers,
     }),
     rows: prepared.rows,
-    sample: prepared.summary,
+    ...(prepared.summary && { sample: prepared.summary }),
+    ...panelFromCore(core, prepared),
     diagnostics: diagnosticsOf(core.diagnostics, arms),
     warnings: [
       ...core.warnings.map((warning) => findingOf(warning, prepared)),
@@ -247,6 +257,7 @@ export function fromCore(core: CoreResult, prepared: Prepared, roles: Roles): Re
       ...(prepared.words && { words: prepared.words }),
       ...(categorical && { categorical }),
       ...prepared.given,
+      ...(comparison && { comparison }),
       ...(subgroups.length > 0 && { subgroups: subgroups.map(plainSubgrouping) }),
       ...(benchmarks.length > 0 && { benchmarks }),
       ...(oddsBounds.length > 0 && { oddsBounds: plain(oddsBounds) }),

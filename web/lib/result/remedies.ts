@@ -53,7 +53,13 @@ const narrowPopulation: Remedies = (_, { diagnostics, responses, settings, warni
   const consequences = warnings.find(({ code }) => code === "post-treatment")?.columns;
   if (consequences) return [leaveOut(consequences)];
   const { population, reference, treatment, treatmentType } = settings;
-  if (population === "overlap" || treatmentType !== "discrete" || settings.instrument) return [];
+  if (
+    population === "overlap" ||
+    treatmentType !== "discrete" ||
+    settings.instrument ||
+    settings.unit
+  )
+    return [];
   const overlap: Remedy = {
     label: "Ask about the rows that could have had any level",
     set: { population: "overlap" },

@@ -40,6 +40,17 @@ export interface CoreSample {
   blocks?: CoreColumn;
   probability?: CoreColumn;
   instrument?: CoreColumn;
+  panel?: CorePanel;
+}
+
+/** As `bnnw::PanelColumns`. */
+export interface CorePanel {
+  units: Int32Array;
+  times: Float64Array;
+  unitName: string;
+  timeName: string;
+  unitLabels: string[];
+  timeLabels: string[];
 }
 
 /** As `bnnw::Options`. The core fills in what is left out, and checks every range. */

@@ -15,6 +15,7 @@ import { ihdpDose } from "./designs/ihdp-dose.js";
 import { kangSchafer } from "./designs/kang-schafer.js";
 import { paperBinary } from "./designs/paper-binary.js";
 import { selectedTreated } from "./designs/selected-treated.js";
+import { staggered } from "./designs/staggered.js";
 import { survey } from "./designs/survey.js";
 import type { DesignInfo } from "./types.js";
 
@@ -29,6 +30,7 @@ export const catalogue: readonly Design[] = [
   selectedTreated,
   clustered,
   survey,
+  staggered,
   adjustable,
   paperBinary,
   kangSchafer,

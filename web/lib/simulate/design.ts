@@ -10,6 +10,9 @@ export interface Unit {
   status?: number;
   weight?: number;
   cluster?: number;
+  /** In a panel. */
+  unit?: number;
+  time?: number;
   /** A text covariate. */
   site?: string;
 }

@@ -48,7 +48,7 @@ function buildModel(design: Design, options: SimulateOptions): Model {
 
 function collect(units: Iterator<Unit>, rows: number) {
   let unit: Unit = units.next().value;
-  const roles = (["treatment", "outcome", "status", "weight", "cluster"] as const)
+  const roles = (["treatment", "outcome", "status", "weight", "cluster", "unit", "time"] as const)
     .filter((role) => role in unit)
     .map((role) => [role, new Float64Array(rows)] as const);
   const covariates = unit.covariates.map((_, j) => [`x${j + 1}`, new Float64Array(rows)] as const);

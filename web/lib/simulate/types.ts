@@ -13,6 +13,7 @@ export type DesignName =
   | "selected-treated"
   | "clustered"
   | "survey"
+  | "staggered"
   | "adjustable"
   | "paper-binary"
   | "kang-schafer"
@@ -98,7 +99,16 @@ export interface Truth {
 
 export type SimulationOptions = Pick<
   EstimateOptions,
-  "treatment" | "weights" | "cluster" | "population" | "link" | "status" | "event" | "horizons"
+  | "treatment"
+  | "weights"
+  | "cluster"
+  | "population"
+  | "link"
+  | "status"
+  | "event"
+  | "horizons"
+  | "unit"
+  | "time"
 > & { outcome: string; covariates: string[] };
 
 export interface Simulation {

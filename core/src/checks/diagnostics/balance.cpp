@@ -141,14 +141,14 @@ std::vector<OutcomeLoss> lossByArm(const Dataset& data) {
   return losses;
 }
 
+}  // namespace
+
 WeightSummary summariseWeights(const Vector& weights) {
   const Vector ascending = sorted(weights);
   const auto at = [&](double probability) { return sortedQuantile(ascending, probability); };
   return {at(0),    at(0.01), at(0.25), at(0.5),
           at(0.75), at(0.99), at(1),    histogram(weights, 0, at(1), 40)};
 }
-
-}  // namespace
 
 Group describeArm(const Dataset& data, const Arm& arm, const Vector& weights) {
   double total = 0;

@@ -4,6 +4,7 @@
 
 namespace bnnw::internal {
 
+WeightSummary summariseWeights(const Vector& weights);
 Group describeArm(const Dataset& data, const Arm& arm, const Vector& weights);
 
 /// The diagnostics that follow from the final weights alone: balance, effective sample sizes, and

@@ -7,7 +7,7 @@ import type { Workspace } from "../workspace.js";
 
 const ROWS = 2000;
 
-const EXAMPLES: { design: DesignName; title: string; lesson: string }[] = [
+const EXAMPLES: { design: DesignName; title: string; lesson: string; rows?: number }[] = [
   {
     design: "confounded-binary",
     title: "Treated or not",
@@ -21,17 +21,23 @@ const EXAMPLES: { design: DesignName; title: string; lesson: string }[] = [
   { design: "survey", title: "A survey", lesson: "With sampling weights" },
   { design: "clustered", title: "Rows in clusters", lesson: "Such as pupils in schools" },
   { design: "censored", title: "Time to an event", lesson: "Survival curves, with censoring" },
+  {
+    design: "staggered",
+    title: "Units over time",
+    lesson: "A policy that starts in waves",
+    rows: 6000,
+  },
 ];
 
 export function Examples({ workspace }: { workspace: Workspace }): VNode {
   return (
     <div class="examples">
-      {EXAMPLES.map(({ design, title, lesson }) => (
+      {EXAMPLES.map(({ design, title, lesson, rows = ROWS }) => (
         <button
           key={design}
           type="button"
           class="example"
-          onClick={() => workspace.load({ kind: "example", design, rows: ROWS, seed: 1 })}
+          onClick={() => workspace.load({ kind: "example", design, rows, seed: 1 })}
         >
           <strong>{title}</strong> <span class="hint">{lesson}</span>
         </button>

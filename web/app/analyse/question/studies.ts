@@ -1,4 +1,5 @@
 // The kinds of study that the page asks about. Each shows only the fields that apply to it.
+import { ESTIMAND_OPTIONS } from "../../../lib/description/estimands.js";
 import type { OptionName } from "../../../lib/description/options.js";
 
 export interface StudyKind {
@@ -74,6 +75,25 @@ const kinds = {
       status: { hint: "How follow-up ended" },
     },
   },
+  panel: {
+    name: "A panel: units seen before and after they start",
+    description:
+      "A row for each unit and period. Without the treatment, treated and untreated units must have moved in parallel.",
+    needs: ["unit", "time"],
+    takes: ["comparison"],
+    lacks: [
+      ...HIDDEN_CONFOUNDING,
+      ...ESTIMAND_OPTIONS,
+      ...(["population", "treated", "treatmentType", "curve", "degree", "doses", "link"] as const),
+      ...(["frequency", "missingOutcomes", "strata"] as const),
+    ],
+    hasOneOutcome: true,
+    fields: {
+      treatment: { hint: "Yes or no in each period, or the first treated period" },
+      cluster: { hint: "If units start in groups, such as counties in states" },
+    },
+    covariates: "Tick what could set units on different trends, or nothing.",
+  },
 } satisfies Record<string, StudyKind>;
 
 export type StudyName = keyof typeof kinds;
@@ -94,6 +114,6 @@ export function shows(
 ): boolean {
   const kind = STUDIES[form.study];
   // Any kind of study may come from a survey.
-  if (option === "strata" && (form.weights || form.cluster)) return true;
+  if (option === "strata" && (form.weights || form.cluster)) return !kind.lacks?.includes(option);
   return OWNED.has(option) ? ownOptions(kind).includes(option) : !kind.lacks?.includes(option);
 }

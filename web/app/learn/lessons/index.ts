@@ -7,6 +7,7 @@ import { confounding } from "./confounding.js";
 import { coverage } from "./coverage.js";
 import { failure } from "./failure.js";
 import { instrument } from "./instrument.js";
+import { parallelTrends } from "./parallel-trends.js";
 import { steps } from "./steps.js";
 
 export const lessons: readonly Lesson[] = [
@@ -19,4 +20,5 @@ export const lessons: readonly Lesson[] = [
   badCovariates,
   censoring,
   instrument,
+  parallelTrends,
 ];

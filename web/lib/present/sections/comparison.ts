@@ -64,7 +64,9 @@ function sideBySide(view: View): Block[] {
       estimateTable(result, "methods", title, rows, columns, { records }),
     ),
     aside(
-      "The adjusted methods share one assumption, so their agreement does not rule out a hidden confounder.",
+      result.panel
+        ? "The methods all assume parallel trends, so their agreement does not show that those hold."
+        : "The adjusted methods share one assumption, so their agreement does not rule out a hidden confounder.",
       ...results.map(
         ({ settings: { method } }) => `${METHODS[method].name}: ${METHODS[method].description}.`,
       ),

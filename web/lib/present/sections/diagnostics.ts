@@ -134,7 +134,7 @@ function overlapTables(result: Result): Block[] {
   );
 }
 
-function balanceTables(result: Result): Block[] {
+export function balanceTables(result: Result): Block[] {
   const { balance: records, balanceStep, calibration } = result.diagnostics;
   const measures = { difference: "standardised difference", correlation: "correlation" };
   return joined(

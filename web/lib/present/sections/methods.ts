@@ -43,6 +43,8 @@ const TARGETS: Record<Population, string> = {
     "the overlap population, in which rows count by how evenly they could have had each level",
 };
 
+export const methodName = (method: Method): string => DESCRIPTIONS[method][0];
+
 const isAugmented = (method: Method): boolean => method === "aipw" || method === "ldml";
 
 export function sampleText(result: Result): string {

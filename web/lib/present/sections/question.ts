@@ -34,9 +34,10 @@ export function questionSection(view: View, study: Study): Section {
     continuous: "a continuous dose",
     mixed: "a dose, with a separate group at its lowest value",
   }[settings.treatmentType];
+  const subjects = study.subjects?.(view);
   const kept = keptText(result);
   const population = given([
-    textOf(amongOf(result) ?? ["all rows"]),
+    subjects?.population ?? textOf(amongOf(result) ?? ["all rows"]),
     kept && `where ${kept}`,
     settings.frequency !== undefined &&
       `each standing for its count in ${named(settings.frequency)}`,
@@ -46,7 +47,7 @@ export function questionSection(view: View, study: Study): Section {
   const items = given([
     source && `Data: ${source}.`,
     `Population: ${population.join(", ")}.`,
-    `Treatment: ${named(settings.treatment)}, ${kind}.`,
+    `Treatment: ${named(settings.treatment)}, ${subjects?.treatment ?? kind}.`,
     settings.outcomes
       ? `Outcomes: ${listed(settings.outcomes.map(named))}.`
       : `Outcome: ${named(settings.outcome)}${effect.category === undefined ? event : ", as the share of each category"}.`,

@@ -39,7 +39,8 @@ function facts({ result, effect, comparisons = [], truths = [] }: View): Fact[] 
   };
   const isPlain =
     settings.method === "unadjusted" || (settings.randomized && settings.covariates.length === 0);
-  const how = isPlain ? "unadjusted" : `by ${METHODS[settings.method].name}`;
+  const method = isPlain ? "unadjusted" : `by ${METHODS[settings.method].name}`;
+  const how = result.panel ? "by difference in differences" : method;
   const raw = comparisons.find(({ method }) => method === "unadjusted");
   const plain = result.plainEffects?.find(({ treatment }) => treatment === effect.treatment);
   const rawEffect =
@@ -59,9 +60,10 @@ function facts({ result, effect, comparisons = [], truths = [] }: View): Fact[] 
     {
       label: rows.people === undefined ? "Rows used" : "People",
       value: formatCount(rows.people ?? rows.used),
-      detail: given([`${worth} ${formatCount(weakest)} after weighting`, droppedText(rows)]).join(
-        "; ",
-      ),
+      detail: given([
+        `${worth} ${result.panel ? plural(Math.round(weakest), "unit") : formatCount(weakest)} after weighting`,
+        droppedText(rows),
+      ]).join("; "),
     },
   ]);
 }
@@ -85,7 +87,8 @@ function designText({ result, effect }: View): string {
 }
 
 /** What a result saved by an earlier release cannot say. */
-function lackText({ sample, ratios, sensitivity }: Result): string {
+function lackText({ sample, ratios, sensitivity, panel }: Result): string {
+  if (panel) return "";
   const lacks = given([
     !sample && "the flow of rows by arm",
     !sample && "the covariates' missing values and summaries by arm",

@@ -5,6 +5,7 @@ import * as v from "valibot";
 import { Diagnostics } from "./diagnostics.js";
 import * as tables from "./estimates.js";
 import { about, type Infer, maybeNumber, numbers, optional, text } from "./fields.js";
+import { CellRow, CohortRow, EventStudyRow, PanelSummary, PreTrends } from "./panel.js";
 import { RowCounts, SampleSummary } from "./sample.js";
 import { Sensitivity } from "./sensitivity.js";
 import { Settings, Warning } from "./settings.js";
@@ -12,6 +13,7 @@ import { ArmFollowUp, CurvePoint } from "./survival.js";
 
 export * from "./diagnostics.js";
 export * from "./estimates.js";
+export * from "./panel.js";
 export * from "./sample.js";
 export * from "./sensitivity.js";
 export * from "./settings.js";
@@ -68,6 +70,11 @@ export const Result = about(
       "Each of several outcomes or categories. `settings`, `diagnostics` and `weights` are the first's.",
       v.array(OutcomeReport),
     ),
+    eventStudy: optional("In a panel, effects by time since treatment.", v.array(EventStudyRow)),
+    cohorts: optional("Each cohort's effect over its treated periods.", v.array(CohortRow)),
+    cells: optional("Each cohort's effect in each period.", v.array(CellRow)),
+    preTrends: optional("Whether trends were parallel, and how much that matters.", PreTrends),
+    panel: optional("What a panel held.", PanelSummary),
     rows: RowCounts,
     sample: optional("Who was analysed, by arm.", SampleSummary),
     diagnostics: Diagnostics,

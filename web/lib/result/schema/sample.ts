@@ -19,6 +19,8 @@ export const DropReason = v.picklist([
   "missing-cluster",
   "zero-weight",
   "zero-frequency",
+  "missing-unit-or-time",
+  "not-compared",
 ]);
 
 const reasons = v.array(v.object({ reason: DropReason, count: number }));

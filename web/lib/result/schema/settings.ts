@@ -4,6 +4,7 @@ import {
   LINKS,
   METHODS,
   MISSING_OUTCOMES,
+  PANEL_COMPARISONS,
   POPULATIONS,
   TREATMENT_TYPES,
 } from "../../description/choices.js";
@@ -75,6 +76,9 @@ export const Settings = about(
     strata: v.optional(text),
     randomized: asGiven("randomized", v.union([v.boolean(), v.record(text, text)])),
     instrument: v.optional(text),
+    unit: v.optional(text),
+    time: v.optional(text),
+    comparison: v.optional(keysOf(PANEL_COMPARISONS)),
     subgroups: v.optional(v.array(ofOptions<Subgrouping>("Subgrouping", subgrouping))),
     benchmarks: v.optional(v.array(texts)),
     oddsBounds: v.optional(numbers),
