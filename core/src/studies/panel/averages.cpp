@@ -25,6 +25,7 @@ Rows unitsOf(const Panel& panel, const Cells& cells, RowsView (Batch::*side)() c
 /// A row for each group of cells, under one band.
 std::map<int, PanelEffect> tableOf(const Panel& panel, const std::map<int, Cells>& groups) {
   std::vector<CellAverage> averages;
+  averages.reserve(groups.size());
   for (const auto& [key, cells] : groups) averages.emplace_back(panel, cells);
   Statistics family;
   for (const CellAverage& each : averages) family.push_back(&each.effect);
