@@ -23,6 +23,10 @@ test.each([
     { covariates: "rest", status: "z", horizons: "2" },
     { covariates: ["age", "site"], status: "z", horizons: [2] },
   ],
+  [
+    { unit: "site", time: "age" },
+    { covariates: [], unit: "site", time: "age" },
+  ],
   [{ instrument: "z" }, { covariates: [], instrument: "z" }],
 ])("the attributes %o ask what those flags would", (attributes, options) => {
   const { form, isAsked } = formOf(attributes);
