@@ -260,6 +260,22 @@ describe("with covariates", () => {
     expect(numbers(await analyse({ ...data, x3 }, { workers: 2 }))).toEqual(numbers(result));
   });
 
+  test("a covariate that drives trends on one side of treatment costs the other side nothing", async () => {
+    const kept = { where: { time: [2015, 2016, 2017] } };
+    const plain = await analyse(data, kept);
+    for (const year of [2015, 2017]) {
+      const outcome = data.outcome.map(
+        (y, row) => y + (data.time[row] === year ? 20 * data.x3[row] : 0),
+      );
+      const { cells } = await analyse({ ...data, outcome }, kept);
+      for (const [at, { estimate, stdError }] of cells.entries()) {
+        const own = plain.cells[at];
+        expect(Math.abs(estimate - own.estimate)).toBeLessThanOrEqual(3 * own.stdError);
+        expect(stdError).toBeLessThanOrEqual(2 * own.stdError);
+      }
+    }
+  });
+
   test("cohorts too small for folds are adjusted by what the comparison units teach", async () => {
     // No cohort has the 200 units that so many folds need.
     const result = await analyse(data, { folds: 100 });

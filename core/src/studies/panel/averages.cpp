@@ -125,7 +125,7 @@ CellAverage::CellAverage(const Panel& panel, const Cells& cells) {
   effect.draws.assign(cells[0]->effect.draws.size(), effect.estimate);
   for (const Cell* cell : cells) {
     // The estimator has widened its own draws.
-    const bool widens = !cell->batch->comparison;
+    const bool widens = !cell->batch->answer;
     const double share = cell->mass.estimate / total;
     for (Size draw = 0; draw < effect.draws.size(); ++draw) {
       const double error = cell->effect.draws[draw] - cell->effect.estimate +

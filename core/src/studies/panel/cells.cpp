@@ -31,6 +31,13 @@ Size Batch::treatedPeriods() const {
                            std::lower_bound(periods.begin(), periods.end(), cohort));
 }
 
+std::vector<RowsView> Batch::sides() const {
+  const RowsView all = periods;
+  std::vector<RowsView> both{all.last(treatedPeriods()), all.first(all.size() - treatedPeriods())};
+  std::erase_if(both, [](RowsView side) { return side.empty(); });
+  return both;
+}
+
 Panel::Panel(const Sample& given, const Options& options)
     : table(given, options.reference),
       sampling({.treatment = Vector(table.units()),
@@ -62,6 +69,8 @@ Batch Panel::frameOf(RowsView units, Size cohort) const {
     if ((first == cohort || first > lastCohort) && table.isSeen(unit, cohort - 1))
       (first == cohort ? frame.units : others).push_back(unit);
   }
+  frame.periods = allRows(table.periods());
+  std::erase(frame.periods, frame.base());
   frame.treated = frame.units.size();
   frame.units.insert(frame.units.end(), others.begin(), others.end());
   return frame;
@@ -77,7 +86,8 @@ std::vector<Batch> Panel::batchesOf(RowsView units) const {
   for (Size cohort = 1; cohort < table.periods(); ++cohort) {
     const Batch frame = frameOf(units, cohort);
     std::vector<Batch> own;
-    for (std::uint32_t period = 0; period < table.periods() && frame.treated > 0; ++period) {
+    if (frame.treated == 0) continue;
+    for (const auto period : frame.periods) {
       Batch batch{cohort, frame.units};
       std::erase_if(batch.units, [&](Size unit) {
         const Size first = table.firstTreated[unit];
@@ -85,7 +95,7 @@ std::vector<Batch> Panel::batchesOf(RowsView units) const {
       });
       for (const auto unit : batch.units)
         batch.treated += table.firstTreated[unit] == cohort ? 1 : 0;
-      if (period == frame.base() || batch.treated == 0 || batch.comparisonUnits().empty()) continue;
+      if (batch.treated == 0 || batch.comparisonUnits().empty()) continue;
       if (++cells > maxCells) {
         refuse("limit-exceeded", "The panel has over ", maxCells,
                " pairs of a cohort and a period, ",
@@ -114,20 +124,17 @@ Vector Panel::changes(const Batch& batch, Size period) const {
   return values;
 }
 
-Vector Panel::overallChanges(const Batch& batch, RowsView periods) const {
+Vector Panel::meanChanges(const Batch& batch, RowsView periods) const {
   Vector values;
   for (const auto unit : batch.units) {
     const Size first = table.firstTreated[unit];
-    Double2 before{0, 1};
-    Double2 after{};
+    Double2 sums{};
     for (const auto period : periods) {
       const double change = table.outcome(unit, period) - table.outcome(unit, batch.base());
-      if (std::isnan(change) || period == batch.base() ||
-          (first != batch.cohort && first <= period))
-        continue;
-      (period < batch.cohort ? before : after) += Double2{change, 1};
+      if (!std::isnan(change) && (first == batch.cohort || first > period))
+        sums += Double2{change, 1};
     }
-    values.push_back(after[0] / std::max(after[1], 1.0) - before[0] / before[1]);
+    values.push_back(sums[0] / sums[1]);
   }
   return values;
 }

@@ -18,6 +18,9 @@ struct Batch {
   [[nodiscard]] RowsView treatedUnits() const { return RowsView(units).first(treated); }
   [[nodiscard]] RowsView comparisonUnits() const { return RowsView(units).subspan(treated); }
   [[nodiscard]] Size treatedPeriods() const;
+  /// Its treated periods and then its earlier ones, as far as it has any. Covariates may bear on
+  /// trends in another way on each side, so each has a change of its own to learn.
+  [[nodiscard]] std::vector<RowsView> sides() const;
 
   /// The first treated period.
   Size cohort = 0;
@@ -28,8 +31,8 @@ struct Batch {
   Size treatedClusters = 0;
   Size comparisonClusters = 0;
   Rows periods{};
-  /// Its place among the study's comparisons, if it is one.
-  std::optional<Size> comparison{};
+  /// If it is one of the study's comparisons: the place of its first side's answer.
+  std::optional<Size> answer{};
 };
 
 struct Cell {
@@ -63,9 +66,8 @@ struct Panel {
   [[nodiscard]] Batch frameOf(RowsView units, Size cohort) const;
   /// For each unit of a batch.
   [[nodiscard]] Vector changes(const Batch& batch, Size period) const;
-  /// For each unit: its mean outcome in those of `periods` that follow the base, less that in the
-  /// rest and the base. It shows how covariates bear on trends better than any one change does.
-  [[nodiscard]] Vector overallChanges(const Batch& batch, RowsView periods) const;
+  /// For each unit: the mean of its changes to those of `periods` in which it can be compared.
+  [[nodiscard]] Vector meanChanges(const Batch& batch, RowsView periods) const;
   /// The sampling weights of a batch's units, so scaled that each side's add up to 1.
   [[nodiscard]] Vector sharesOf(const Batch& batch) const;
   /// Draws of estimates whose errors are sums over `units`. Each has an influence for each.

@@ -107,9 +107,8 @@ void passOnWarnings(const Panel& panel, const std::vector<BatchFit>& fits,
     Double2 masses{};
     for (const BatchFit& fit : fits) {
       const Batch& batch = *fit.cells[0].batch;
-      const bool isFound =
-          batch.comparison && batch.treatedPeriods() > 0 &&
-          find(answers[*batch.comparison]->result.warnings, finding.code) != nullptr;
+      const bool isFound = batch.answer && batch.treatedPeriods() > 0 &&
+                           find(answers[*batch.answer]->result.warnings, finding.code) != nullptr;
       masses += treatedMassOf(fit) * Double2{isFound ? 1.0 : 0.0, 1};
       if (isFound) cohorts.push_back(static_cast<std::uint32_t>(batch.cohort));
     }

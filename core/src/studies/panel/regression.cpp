@@ -113,7 +113,7 @@ Vector CohortCovariates::column(Size index, const Batch& batch) const {
 }
 
 std::vector<Vector> CohortCovariates::regressors(const Batch& batch) {
-  // Beyond this the regression is slow, and the learners' trend stands for all of them.
+  // Beyond this the regression is slow, and the learners' trends stand for all of them.
   constexpr Size maxColumns = 100;
   std::vector<Vector> all;
   if (panel_.settings.method == Method::Unadjusted) return all;
@@ -123,26 +123,30 @@ std::vector<Vector> CohortCovariates::regressors(const Batch& batch) {
     if (lowest < highest) all.push_back(std::move(values));
   }
   if (all.empty() && covariates_.groupings.empty()) return all;
-  if (!trend_) trend_ = learnTrend();
-  if (trend_->empty()) return all;
-  if (all.size() > maxColumns) all.clear();
-  all.push_back(gather(*trend_, gather(rowOf_, batch.units)));
+  if (!trends_) {
+    trends_.emplace();
+    for (const RowsView side : frame_.sides()) trends_->push_back(learnTrend(side));
+    std::erase(*trends_, Vector());
+  }
+  if (all.size() > maxColumns && !trends_->empty()) all.clear();
+  for (const Vector& trend : *trends_) all.push_back(gather(trend, gather(rowOf_, batch.units)));
   return all;
 }
 
-Vector CohortCovariates::learnTrend() const {
+Vector CohortCovariates::learnTrend(RowsView periods) const {
   constexpr Size minUnits = 60;
   constexpr Size maxTrainingUnits = 4000;
-  if (frame_.comparisonUnits().size() < minUnits) return {};
   Sample sample = sample_;
   sample.clusters.clear();
-  sample.outcome = panel_.overallChanges(frame_, allRows(panel_.table.periods()));
+  sample.outcome = panel_.meanChanges(frame_, periods);
   std::fill_n(sample.outcome.begin(), frame_.treated, NAN);
-  const auto [lowest, highest] = rangeOf(sample.outcome);
-  if (!(highest - lowest > 1e-90)) return {};
   // A dataset needs a treatment, which this learner does not read.
-  for (Size row = 0; row < sample.treatment.size(); ++row)
-    sample.treatment[row] = static_cast<double>(row % 2);
+  Size seen = 0;
+  for (Size row = 0; row < sample.outcome.size(); ++row) {
+    if (!std::isnan(sample.outcome[row])) sample.treatment[row] = static_cast<double>(++seen % 2);
+  }
+  const auto [lowest, highest] = rangeOf(sample.outcome);
+  if (seen < minUnits || !(highest - lowest > 1e-90)) return {};
   const Dataset data(sample, {.link = Link::Identity, .seed = panel_.settings.seed}, false);
   const Folds folds(data, 0);
   Vector trend(data.rows());

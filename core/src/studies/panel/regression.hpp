@@ -13,12 +13,12 @@ class CohortCovariates {
   [[nodiscard]] const std::vector<std::string>& names() const { return covariates_.names; }
   /// One of those, standardised, for each unit of a batch.
   [[nodiscard]] Vector column(Size index, const Batch& batch) const;
-  /// What a batch's changes are regressed on: the columns, and the trend that the learners predict
+  /// What a batch's changes are regressed on: the columns, and the trends that the learners predict
   /// from the comparison units alone, where those are enough.
   [[nodiscard]] std::vector<Vector> regressors(const Batch& batch);
 
  private:
-  [[nodiscard]] Vector learnTrend() const;
+  [[nodiscard]] Vector learnTrend(RowsView periods) const;
 
   const Panel& panel_;
   Batch frame_;
@@ -26,7 +26,8 @@ class CohortCovariates {
   Covariates covariates_;
   /// By unit, its row in the frame.
   Rows rowOf_;
-  std::optional<Vector> trend_;
+  /// For each side that has one.
+  std::optional<std::vector<Vector>> trends_;
 };
 
 /// Each cell's mean change among the treated, less what a regression among the comparison units

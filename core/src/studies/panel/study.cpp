@@ -197,11 +197,10 @@ class PanelStudy : public Study {
     }
   }
 
-  /// One change in outcome is learned, and each cell's is its companion.
+  /// The mean change on each side is learned, and each cell's is its companion.
   bool pose(Batch& batch) {
     Sample sample = panel_.table.sampleOf(batch.units, batch.base());
     std::fill_n(sample.treatment.begin(), batch.treated, 1);
-    sample.outcome = panel_.overallChanges(batch, batch.periods);
     const auto varies = [](VectorView values) {
       const auto [lowest, highest] = rangeOf(values);
       return highest - lowest > 1e-90;
@@ -209,30 +208,41 @@ class PanelStudy : public Study {
     bool canAdjust = false;
     for (Size start = 0; start < sample.covariates.size(); start += batch.units.size())
       canAdjust |= varies({&sample.covariates[start], batch.units.size()});
-    if (!canAdjust || !varies(sample.outcome)) return false;
     const Sampling sampling(panel_.sampling, batch.units);
-    Setting setting{&sampling, {{}}};
-    for (const auto period : batch.periods)
-      setting.companions[0].push_back(panel_.changes(batch, period));
+    Setting setting{&sampling};
+    for (const RowsView side : batch.sides()) {
+      Vector& learned =
+          setting.companions.empty()
+              ? sample.outcome
+              : sample.furtherOutcomes.emplace_back(Column{sample.outcomeName + " before"}).values;
+      learned = panel_.meanChanges(batch, side);
+      if (!canAdjust || !varies(learned)) return false;
+      std::vector<Vector>& companions = setting.companions.emplace_back();
+      for (const auto period : side) companions.push_back(panel_.changes(batch, period));
+    }
     Options options = panel_.settings;
     options.reference = 0;
     options.treated = 1;
     options.subgroups.clear();
-    batch.comparison = comparisons.size();
-    comparisons.emplace_back(sample, options, std::move(setting));
+    batch.answer = answers_;
+    answers_ += comparisons.emplace_back(sample, options, std::move(setting)).endpoints.size();
     return true;
   }
 
-  [[nodiscard]] BatchFit weightedCells(const Batch& batch, const Estimates& mean) const {
-    BatchFit fit{{}, mean.weights, CellAdjustment::Weighting};
-    const double treated = sum(VectorView(mean.weights).first(batch.treated));
-    const double others = sum(VectorView(mean.weights).subspan(batch.treated));
+  [[nodiscard]] BatchFit weightedCells(const Batch& batch, const List<Answer>& answers) const {
+    Size next = *batch.answer;
+    BatchFit fit{{}, meanOf(answers[next]->whole).weights, CellAdjustment::Weighting};
+    const double treated = sum(VectorView(fit.weights).first(batch.treated));
+    const double others = sum(VectorView(fit.weights).subspan(batch.treated));
     for (Size i = 0; i < fit.weights.size(); ++i)
       fit.weights[i] /= i < batch.treated ? treated : others;
     const Statistic mass = panel_.massOf(batch);
-    for (Size k = 0; k < batch.periods.size(); ++k)
-      fit.cells.push_back({&batch, batch.periods[k],
-                           difference(mean.companions[k][1], mean.companions[k][0]), mass});
+    for (const RowsView side : batch.sides()) {
+      const auto& companions = meanOf(answers[next++]->whole).companions;
+      for (Size k = 0; k < side.size(); ++k)
+        fit.cells.push_back(
+            {&batch, side[k], difference(companions[k][1], companions[k][0]), mass});
+    }
     return fit;
   }
 
@@ -243,9 +253,8 @@ class PanelStudy : public Study {
     for (const Batch& batch : part.batches) {
       if (fits.empty() || fits.back().cells[0].batch->cohort != batch.cohort)
         covariates.emplace(panel_, panel_.frameOf(part.units, batch.cohort));
-      fits.push_back(batch.comparison
-                         ? weightedCells(batch, meanOf(answers[*batch.comparison]->whole))
-                         : regressCells(panel_, batch, covariates->regressors(batch)));
+      fits.push_back(batch.answer ? weightedCells(batch, answers)
+                                  : regressCells(panel_, batch, covariates->regressors(batch)));
       balance.add(panel_, *covariates, fits.back());
     }
     return fits;
@@ -305,6 +314,7 @@ class PanelStudy : public Study {
   std::vector<Warning> mistakes_;
   /// The first is the whole.
   std::vector<PanelPart> parts_;
+  Size answers_ = 0;
 };
 
 }  // namespace

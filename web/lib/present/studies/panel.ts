@@ -58,11 +58,11 @@ function adjustmentText(result: Result): string {
   const has = (wanted: CellRow["adjustment"]) =>
     cells.some(({ adjustment }) => adjustment === wanted);
   if (!has("weighting") && !has("regression")) return "No covariates were adjusted for.";
-  const regression = `a regression among the comparison units, on the covariates and, where those units were many, a trend that gradient boosting learned from them`;
+  const regression = `a regression among the comparison units, on the covariates and, where those units were many, trends that gradient boosting learned from them`;
   return sentences(
     `${listed(settings.covariates)} ${settings.covariates.length === 1 ? "was" : "were"} taken from that period.`,
     has("weighting") &&
-      `Comparison units were weighted to resemble each cohort by ${methodName(settings.method)}; cells with the same units shared their weights.`,
+      `Comparison units were weighted to resemble each cohort by ${methodName(settings.method)}; cells with the same units, on the same side of treatment, shared their weights.`,
     has("regression") &&
       (has("weighting")
         ? `Cells that were too small or too many for that were adjusted by ${regression}.`
