@@ -103,6 +103,13 @@ test("an arm without events is named, and its band allows for some", async () =>
   expect(ratios!.at(-1)).toMatchObject({ measure: "rate-ratio", estimate: 0, upper: null });
 });
 
+test("a covariate that gives the status away is named", async () => {
+  const cause = Array.from(data.status, (status, row) => (status ? `cause ${row % 2}` : null));
+  const asked = { ...quick, status: "status", event: 1, method: "bnnw", covariates: ["x1", "cause"] };
+  const { warnings } = await estimate({ ...data, cause }, asked);
+  expect(warnings).toContainEqual(expect.objectContaining({ code: "outcome-leak", columns: ["cause"] }));
+});
+
 test("the guards look at the times as they were given", async () => {
   const outcome = data.outcome.map((time, row) => (row % 25 === 0 ? 9999 : time));
   const { warnings } = await estimate(

@@ -34,7 +34,9 @@ function workerBytes({ sample, options }: Workload): number {
   // An instrument's treatment is learned too, and each carries columns that describe compliers.
   const ofInstrument = sample.instrument ? 8 : 0;
   const fits = (learned * (1 + further.length) + ofInstrument) * Math.max(1, options.repeats ?? 1);
-  return 16 * MiB + 2 * sampleBytes(sample) + (280 + 100 * fits) * sample.outcome.length;
+  // With a status, each point of a curve is a column, which is held three times.
+  const curves = 1200 * sample.status.length;
+  return 16 * MiB + curves + 2 * sampleBytes(sample) + (280 + 100 * fits) * sample.outcome.length;
 }
 
 /** Large analyses take turns, since two at once could pass the budget. */

@@ -121,7 +121,7 @@ Vector FollowUp::timesAmong(Vector marks, Size most) const {
   times.erase(std::unique(times.begin(), times.end()), times.end());
   if (times.size() > most) {
     // Half are spread evenly over the events, and half over time, for a tail where events are few.
-    const auto half = static_cast<double>(most / 2);
+    const double half = std::floor(static_cast<double>(most) / 2);
     times.clear();
     for (Size k = 1; k <= most / 2; ++k) {
       const double share = static_cast<double>(k) / half;

@@ -203,9 +203,9 @@ BoostingSet periodsAtRisk(const RiskProblem& problem, const LogLinearRisk& start
                           RowsView places) {
   constexpr double trials = 20;
   Rows placeOf;
-  std::vector<std::uint8_t> periodOf;
+  Rows periodOf;
   for (const auto i : places) {
-    for (std::uint8_t period = 0; period < problem.periods(); ++period) {
+    for (std::uint32_t period = 0; period < problem.periods(); ++period) {
       if (!(problem.exposure.expected[period][rows[i]] > 0)) continue;
       placeOf.push_back(i);
       periodOf.push_back(period);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "checks/guards/guards.hpp"
 #include "data/text.hpp"
 #include "data/validation.hpp"
 #include "data/working_sample.hpp"
@@ -61,6 +62,18 @@ Warning unfollowedWarning(const Dataset& data, double horizon, double share, dou
           {roundTime(supported)}};
 }
 
+/// Such as a cause of death, which is missing for the living.
+void warnAboutStatusLeaks(const Dataset& data, const FollowUp& followUp,
+                          std::vector<Warning>& warnings) {
+  Vector ended(data.rows(), NAN);
+  for (const auto row : data.outcome.observedAmong(allRows(data.rows())))
+    ended[row] = followUp.endings[row] == Ending::Censored ? 0 : 1;
+  if (rangeOf(ended).first == 1) return;
+  Excerpt excerpt = data.excerpt;
+  excerpt.setOutcome("status", ended);
+  warnAboutLeaks(RankedTable(excerpt), warnings);
+}
+
 /// Messages call what was learned "the mean".
 bool renameMean(Warning& warning, const std::string& name) {
   const std::string plain = " the mean";
@@ -84,6 +97,7 @@ SurvivalStudy::SurvivalStudy(const Sample& given, const Options& asked)
 
   horizons_ = followUp.horizons(options.horizons);
   warnings_ = followUp.warnings(horizons_);
+  if (learns) warnAboutStatusLeaks(data, followUp, warnings_);
   Vector marks = horizons_;
   marks.insert(marks.end(),
                {0, std::max(horizons_.back(), followUp.supportedUntil(shareAtCurveEnd))});
