@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { contrast, estimate, readTable } from "bnnw";
+import { report } from "bnnw/report";
 import { simulate } from "bnnw/simulate";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
@@ -217,6 +218,47 @@ describe("with adjustment", () => {
     });
     expect(mended.warnings).toEqual([]);
   });
+});
+
+describe("in a trial", () => {
+  const random = new Random(4);
+  // Site 1 has the sicker rows, treats more of them, and loses them sooner.
+  const rows = Array.from({ length: 4000 }, (_, row) => {
+    const site = row % 2;
+    const arm = random.bernoulli(site ? 0.7 : 0.3);
+    const end = -Math.log(random.uniform()) / ((site ? 0.2 : 0.04) * (arm ? 0.7 : 1));
+    const leaving = -Math.log(random.uniform()) / (site ? 0.2 : 0.02);
+    return { arm, site, psu: row % 60, time: Math.min(end, leaving), died: end < leaving };
+  });
+  const asked = {
+    treatment: "arm",
+    outcome: "time",
+    status: "died",
+    covariates: [],
+    horizons: [8],
+  };
+  const alive = (arm) => (Math.exp(-1.6 * (arm ? 0.7 : 1)) + Math.exp(-0.32 * (arm ? 0.7 : 1))) / 2;
+
+  test("without covariates, the curves are Kaplan and Meier's", async () => {
+    const { survival } = await estimate(rows, { ...asked, randomized: true, bootstrap: 0 });
+    for (const point of survival!) expect(point.estimate).toBeCloseTo(point.unadjusted!, 6);
+  });
+
+  test.each([{}, { strata: "site", cluster: "psu" }])(
+    "blocks may differ in censoring %j",
+    async (more) => {
+      const result = await estimate(rows, {
+        ...asked,
+        ...more,
+        randomized: { blocks: "site" },
+        bootstrap: 99,
+      });
+      for (const arm of [0, 1]) expectNear(rowOf(result.responses, "survival", arm), alive(arm));
+      const text = report(result, { format: "markdown" });
+      expect(text).toMatch(/assuming that it was dealt by lot/);
+      expect(text).not.toMatch(/hidden confound/i);
+    },
+  );
 });
 
 describe("real data", () => {

@@ -61,6 +61,7 @@ test.each([
   ["state", [0, 1, 0], { thresholds: [5] }, /"thresholds" cannot be used.*"horizons"/],
   ["state", [0, 1, 0], { expectiles: [0.5] }, /"expectiles" cannot be used/],
   ["state", [0, 1, 0], { oddsBounds: [2] }, /"oddsBounds" cannot be used/],
+  ["state", [0, 1, 0], { outcome: ["outcome", "x1"] }, /Several outcomes cannot be used/],
   ["state", [0, 1, 0], { quantiles: [50] }, /above 0 and below 1/],
   ["state", [0, 1, 0], { method: "aipw", covariates: ["x1"] }, /"aipw" does not apply/],
   ["state", [0, 1, 0], { status: "x1" }, /has 200 values.*The time goes in the outcome/],
@@ -105,9 +106,17 @@ test("an arm without events is named, and its band allows for some", async () =>
 
 test("a covariate that gives the status away is named", async () => {
   const cause = Array.from(data.status, (status, row) => (status ? `cause ${row % 2}` : null));
-  const asked = { ...quick, status: "status", event: 1, method: "bnnw", covariates: ["x1", "cause"] };
+  const asked = {
+    ...quick,
+    status: "status",
+    event: 1,
+    method: "bnnw",
+    covariates: ["x1", "cause"],
+  };
   const { warnings } = await estimate({ ...data, cause }, asked);
-  expect(warnings).toContainEqual(expect.objectContaining({ code: "outcome-leak", columns: ["cause"] }));
+  expect(warnings).toContainEqual(
+    expect.objectContaining({ code: "outcome-leak", columns: ["cause"] }),
+  );
 });
 
 test("the guards look at the times as they were given", async () => {

@@ -1,6 +1,6 @@
 // A result's tables as CSV, unrounded. Papa Parse would do the quoting, but every program that
 // imports the package would then load all of it.
-import { HORIZON_ESTIMANDS } from "../description/estimands.js";
+import { HORIZON_ESTIMANDS, mainKey } from "../description/estimands.js";
 import { inOwnWords } from "../description/own-words.js";
 import { BnnwError } from "../error.js";
 import { checkResult } from "../result/check.js";
@@ -39,13 +39,13 @@ const TIDY_COLUMNS = [
 /** Every table of estimates in one CSV: a line for each estimate, under the name of its `table`. */
 export function estimatesCsv(result: Result): string {
   checkResult(result);
-  const usual = { outcome: result.settings.outcome, estimand: "mean" };
+  const usual = { outcome: result.settings.outcome, ...mainKey(result.settings) };
   const records = Object.entries(inOwnWords(result)).flatMap(([table, rows]) =>
     Array.isArray(rows) && "estimate" in Object(rows[0])
       ? rows.map((row) => ({
           table,
           ...usual,
-          ...(table in HORIZON_ESTIMANDS && { estimand: table }),
+          ...(table in HORIZON_ESTIMANDS && { estimand: table, at: null }),
           ...(row as object),
         }))
       : [],

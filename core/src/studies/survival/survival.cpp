@@ -24,6 +24,7 @@ Options optionsForTimes(const Sample& sample, Options options) {
     if (isGiven) refuse("invalid-option", what, " cannot be used with \"status\". ", remedy);
   };
   refuseIf(!sample.furtherOutcomes.empty(), "Several outcomes", "Analyse one time at a time.");
+  refuseIf(!sample.outcomeLevels.empty(), "An outcome of categories", "Give a length of time.");
   refuseIf(!options.expectiles.empty(), "Option \"expectiles\"",
            "They need the times beyond follow-up. Use \"quantiles\", or the restricted mean.");
   refuseIf(!options.thresholds.empty(), "Option \"thresholds\"",
@@ -37,6 +38,26 @@ Options optionsForTimes(const Sample& sample, Options options) {
   options.quantiles.clear();
   options.link = Link::Identity;
   return options;
+}
+
+/// A trial's blocks, such as its sites, may differ in how they follow their rows. So the hazards
+/// take them as a covariate, as they do a known chance of treatment.
+Sample withLotAsCovariate(Sample sample) {
+  Column lot = sample.blocks.values.empty() ? sample.probability : sample.blocks;
+  if (lot.values.empty()) return sample;
+  if (!sample.blocks.values.empty() && lot.levels.empty()) {
+    const Sampling sampling(sample);
+    lot.values.assign(sampling.blockOf.begin(), sampling.blockOf.end());
+    lot.levels.resize(sampling.blocks);
+  }
+  const Size count = sample.covariates.size() / lot.values.size();
+  for (Size j = sample.covariateNames.size(); j < count; ++j)
+    sample.covariateNames.push_back(text("x", j + 1));
+  sample.covariateNames.push_back(lot.name);
+  sample.covariateLevels.resize(count);
+  sample.covariateLevels.push_back(lot.levels);
+  sample.covariates.insert(sample.covariates.end(), lot.values.begin(), lot.values.end());
+  return sample;
 }
 
 /// Each point of a curve is a column of the sample, and is fitted in every draw.
@@ -90,7 +111,8 @@ SurvivalStudy::SurvivalStudy(const Sample& given, const Options& asked)
   checkSample(given);
   const WorkingSample working(given, options, missingOutcomesFor(options) == MissingOutcomes::Drop);
   rows_ = {given.treatment.size(), working.sourceOf};
-  const Dataset data(working.sample(), options, rulesOf(options.method).usesFolds());
+  const Dataset data(withLotAsCovariate(working.sample()), options,
+                     rulesOf(options.method).usesFolds());
   const FollowUp followUp(data, working.sample().status);
   const bool learns = options.method != Method::Unadjusted &&
                       data.covariates.count() + data.covariates.groupings.size() > 0;

@@ -180,7 +180,9 @@ export function censoringText(result: Result): string {
   const hazards = `The hazards of ${incidence ? "the event, of competing events" : "the event"} and of censoring were learned out of fold by Poisson regression and gradient boosting, on a Breslow baseline for each arm.`;
   return sentences(
     `The outcome was the time to an event, in ${settings.outcome}: ${statusText(result)}`,
-    isAdjusted(result) || isDose(result)
+    isAdjusted(result) ||
+      isDose(result) ||
+      (typeof settings.randomized === "object" && settings.method !== "unadjusted")
       ? `${hazards} They gave each row doubly robust outcomes corrected for censoring (Rubin and van der Laan). The weights were calibrated for the restricted mean at the last horizon${incidence ? ", and for the time lost to the event" : ""}, and the curves were averaged under them and rearranged to be monotone.`
       : `The curves are ${plain}.`,
     "At tied times, events came before censoring.",

@@ -8,6 +8,7 @@ import { comparisonSection } from "../sections/comparison.js";
 import { curveFinding } from "../sections/curve.js";
 import { diagnosticsSection } from "../sections/diagnostics.js";
 import { clarityFinding, effectSentence } from "../sections/headline.js";
+import { lotText } from "../sections/methods.js";
 import { sampleSection } from "../sections/sample.js";
 import { sensitivitySection } from "../sections/sensitivity.js";
 import { subgroupsSection } from "../sections/subgroups.js";
@@ -18,8 +19,15 @@ import {
   statusText,
   survivalSection,
 } from "../sections/survival.js";
-import type { Study } from "../view.js";
+import type { Study, View } from "../view.js";
 import { assumed, observational } from "./observational.js";
+import { randomizationSection, trial } from "./trial.js";
+
+/** What the treatment's own design calls for. */
+const designOf = ({ result }: View): Study => (trial.gave(result) ? trial : observational);
+
+const premise = (result: Result): string =>
+  trial.gave(result) ? `it was dealt by lot, ${lotText(result.settings)}` : assumed(result);
 
 const alike = (result: Result): string =>
   isAdjusted(result) ? "others with the same treatment and covariates" : "the others in their arm";
@@ -29,7 +37,7 @@ export const survival: Study = {
   gave: ({ survival: curves }) => curves !== undefined,
   headline: (view) =>
     joined(
-      effectSentence(view, `${assumed(view.result)}, and that censored rows fare as like rows do`),
+      effectSentence(view, `${premise(view.result)}, and that censored rows fare as like rows do`),
       // With competing events, the incidence may be clear where the headline is not.
       !view.result.incidence && clarityFinding(view),
       horizonFindings(view),
@@ -37,11 +45,10 @@ export const survival: Study = {
       paragraph(sensitivityText(view.result, view.effect.treatment)),
       curveFinding(view.result),
     ),
-  checks: () =>
-    "The checks look for imbalance, poor overlap, extreme weights, thin follow-up and common mistakes in a table.",
+  checks: (view) => sentences(designOf(view).checks(view), "They also look for thin follow-up."),
   assumptions: (view) =>
     sentences(
-      observational.assumptions(view),
+      designOf(view).assumptions(view),
       "Nor can any tell whether people left the study because of how they were doing.",
     ),
   estimands({ result }) {
@@ -59,14 +66,15 @@ export const survival: Study = {
     sampleSection(view),
     survivalSection(view),
     subgroupsSection(view),
-    diagnosticsSection(view),
-    sensitivitySection(view),
+    ...(trial.gave(view.result)
+      ? [randomizationSection(view)]
+      : [diagnosticsSection(view), sensitivitySection(view)]),
     comparisonSection(view),
   ],
   methods: (view) =>
     sentences(
       censoringText(view.result),
-      observational.methods(view),
+      designOf(view).methods(view),
       `It also assumes that censored rows had the same prospects as ${alike(view.result)}.`,
     ),
 };

@@ -1,5 +1,6 @@
 // A treatment that was dealt by lot. Covariates buy precision, and the lot is checked.
 import { pText } from "../../description/curve.js";
+import { mainKey } from "../../description/estimands.js";
 import { formatCount, formatNumber, formatPercent } from "../../description/numbers.js";
 import type { PlainEffectRow, Result } from "../../result/types.js";
 import {
@@ -71,7 +72,7 @@ export function lotCheckText({ diagnostics: { randomization: check } }: Result):
 /** For any study of a randomised treatment. */
 export function randomizationSection({ result }: View): Section {
   const { plainEffects = [], diagnostics } = result;
-  const rows = plainEffects.map((row) => ({ ...row, estimand: "mean" as const, at: null }));
+  const rows = plainEffects.map((row) => ({ ...row, ...mainKey(result.settings) }));
   const balance = figure(
     "balance",
     "Covariate balance",
@@ -93,7 +94,7 @@ export function randomizationSection({ result }: View): Section {
         estimateTable(
           result,
           "plain-effects",
-          `Plain differences ${againstText(result)}`,
+          `Plain differences ${result.survival ? "in the restricted mean, " : ""}${againstText(result)}`,
           rows,
           [
             treatmentColumn(result),
