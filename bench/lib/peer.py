@@ -4,6 +4,7 @@
     peer.py doubleml FILE THREADING    Answers {"quantiles": [...], "seed": 1} with a timed fit.
     peer.py lightgbm FILE              Answers boosting settings with the held-out loss.
     peer.py panel FILE                 Times one fit of a panel with staggered adoption, and ends.
+    peer.py instrument FILE            The same for a LATE with three local quantile effects.
 
 Each request and answer is a line of JSON. An empty object comes first, once all is loaded.
 """
@@ -78,6 +79,32 @@ def fit_panel(columns: np.ndarray) -> dict:
     return {"seconds": time.process_time() - start, "estimate": overall.thetas[0]}
 
 
+def fit_instrument(columns: np.ndarray) -> dict:
+    """The columns are the treatment, the outcome, the instrument and covariates."""
+    trees = dict(n_estimators=300, num_leaves=10, learning_rate=0.05, n_jobs=1, verbose=-1)
+    classifier = lightgbm.LGBMClassifier(**trees)
+    np.random.seed(1)
+    start = time.process_time()
+    data = doubleml.DoubleMLData.from_arrays(columns[3:].T, columns[1], columns[0], columns[2])
+    mean = doubleml.DoubleMLIIVM(
+        data,
+        lightgbm.LGBMRegressor(**trees),
+        classifier,
+        classifier,
+        subgroups={"always_takers": bool(columns[0][columns[2] == 0].any()), "never_takers": True},
+        n_folds=FOLDS,
+    )
+    quantiles = doubleml.DoubleMLQTE(
+        data, classifier, classifier, quantiles=[0.25, 0.5, 0.75], score="LPQ", n_folds=FOLDS
+    )
+    models = [mean.fit(), quantiles.fit()]
+    return {
+        "seconds": time.process_time() - start,
+        "estimates": [float(one) for model in models for one in model.coef],
+        "errors": [float(one) for model in models for one in model.se],
+    }
+
+
 def held_out_loss(columns: np.ndarray, request: dict) -> dict:
     """As bench/study/boosting.cpp, with the same rows in the same parts."""
     logistic = request["target"] == "treatment"
@@ -120,8 +147,9 @@ def main(command: str, path: str = "", threading: str = "") -> None:
         print(f"Python {platform.python_version()}, {peers}")
         return
     columns = read_columns(path)
-    if command == "panel":
-        print(json.dumps(fit_panel(columns)), flush=True)
+    once = {"panel": fit_panel, "instrument": fit_instrument}
+    if command in once:
+        print(json.dumps(once[command](columns)), flush=True)
         return
     if command == "lightgbm":
         serve(lambda request: held_out_loss(columns, request))

@@ -11,6 +11,7 @@ const harness = [
   "./recipes.mjs",
   "./draws.mjs",
   "./designs/hidden.mjs",
+  "./designs/kinds.mjs",
   "./designs/targets.mjs",
   "./spline-oracle.mjs",
   "./studies/unseen.mjs",

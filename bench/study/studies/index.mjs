@@ -7,6 +7,7 @@ import { guardsStudy } from "./guards.mjs";
 import { hardStudies } from "./hard.mjs";
 import { hardPeersStudy } from "./hard-peers.mjs";
 import { kindStudies } from "./kinds.mjs";
+import { kindSpeedStudies } from "./kinds-speed.mjs";
 import { panelStudies } from "./panel.mjs";
 import { paperStudies } from "./paper.mjs";
 import { peerStudies } from "./peers.mjs";
@@ -25,6 +26,7 @@ export const studies = [
   ...featureStudies,
   ...targetStudies,
   ...kindStudies,
+  ...kindSpeedStudies,
   ...sensitivityStudies,
   ...hardStudies,
   acicStudy,

@@ -24,10 +24,15 @@ class LargestGap {
  public:
   explicit LargestGap(const Sampling& sampling) : sampling_(sampling) {}
 
-  /// The statistic is the sum of `terms`, one for each row.
-  void add(const std::string& name, const Vector& terms) {
-    const Vector parts = sampling_.partsOf(terms.data());
-    const double variance = dot(parts.data(), parts);
+  /// The statistic is the sum of `terms`, one for each row. The `typical` ones have the size that
+  /// the lot gives on average: a trait that a small arm happens to lack shows little variance
+  /// itself.
+  void add(const std::string& name, const Vector& terms, const Vector& typical) {
+    double variance = 0;
+    for (const Vector* each : {&terms, &typical}) {
+      const Vector parts = sampling_.partsOf(each->data());
+      variance = std::max(variance, dot(parts.data(), parts));
+    }
     // What the design balances exactly leaves only rounding.
     if (!(variance > 1e-9 * dot(terms.data(), terms))) return;
     ++count_;
@@ -53,26 +58,37 @@ class LargestGap {
   double count_ = 0;
 };
 
-/// Weights that add up to zero: each level against the first, and for a curve the dose's rank.
-std::vector<Vector> contrastsOf(const Dataset& data, const Vector& shares) {
+/// Weights that add up to zero, and the same at their typical size.
+struct ArmContrast {
+  Vector weights;
+  Vector typical;
+};
+
+/// Each arm against the first, and along a curve the dose's rank.
+std::vector<ArmContrast> contrastsOf(const Dataset& data, const Frame& chances,
+                                     const Vector& shares) {
   const Treatment& treatment = data.treatment;
-  std::vector<Vector> contrasts;
-  for (Size arm = 0; arm < treatment.arms.size(); ++arm) {
-    Vector own(data.rows());
-    Vector trend(data.rows());
+  std::vector<ArmContrast> contrasts;
+  for (Size arm = 1; arm < treatment.arms.size(); ++arm) {
+    ArmContrast own{Vector(data.rows()), Vector(data.rows())};
     for (Size row = 0; row < data.rows(); ++row) {
-      if (treatment.armOf[row] == 0) own[row] = -shares[row];
-      if (treatment.armOf[row] != arm) continue;
-      own[row] = shares[row];
-      trend[row] = shares[row] * (treatment.slotOf[row] + double{treatment.fractionOf[row]});
+      const Size got = treatment.armOf[row];
+      if (got != arm && got != 0) continue;
+      own.weights[row] = got == 0 ? -shares[row] : shares[row];
+      own.typical[row] = own.weights[row] * std::sqrt(chances[got][row] / chances[arm - got][row]);
     }
-    if (treatment.arms[arm].isCurve()) {
-      const double centre = sum(trend);
-      for (Size row = 0; row < data.rows(); ++row) trend[row] -= std::max(own[row], 0.0) * centre;
-      contrasts.push_back(std::move(trend));
-    }
-    if (arm > 0) contrasts.push_back(std::move(own));
+    contrasts.push_back(std::move(own));
   }
+  if (!treatment.hasCurve()) return contrasts;
+  const auto onCurve = [&](Size row) {
+    return treatment.arms[treatment.armOf[row]].isCurve() ? shares[row] : 0;
+  };
+  Vector trend(data.rows());
+  for (Size row = 0; row < data.rows(); ++row)
+    trend[row] = onCurve(row) * (treatment.slotOf[row] + double{treatment.fractionOf[row]});
+  const double centre = sum(trend);
+  for (Size row = 0; row < data.rows(); ++row) trend[row] -= onCurve(row) * centre;
+  contrasts.push_back({trend, trend});
   return contrasts;
 }
 
@@ -82,17 +98,20 @@ RandomizationCheck checkRandomization(const Dataset& data, const Frame& chances)
   for (Size row = 0; row < data.rows(); ++row)
     weights[row] = masses[row] / double{chances[data.treatment.armOf[row]][row]};
   const Vector shares = sharesInArms(data, weights);
-  const std::vector<Vector> contrasts = contrastsOf(data, shares);
+  const std::vector<ArmContrast> contrasts = contrastsOf(data, chances, shares);
   LargestGap gaps(data.sampling);
   Vector terms(data.rows());
+  Vector typical(data.rows());
   const auto compare = [&](const std::string& name, const auto& valueAt) {
     double centre = 0;
     for (Size row = 0; row < data.rows(); ++row) centre += masses[row] * double{valueAt(row)};
     centre /= static_cast<double>(data.rows());
-    for (const Vector& contrast : contrasts) {
-      for (Size row = 0; row < data.rows(); ++row)
-        terms[row] = contrast[row] * (valueAt(row) - centre);
-      gaps.add(name, terms);
+    for (const ArmContrast& contrast : contrasts) {
+      for (Size row = 0; row < data.rows(); ++row) {
+        terms[row] = contrast.weights[row] * (valueAt(row) - centre);
+        typical[row] = contrast.typical[row] * (valueAt(row) - centre);
+      }
+      gaps.add(name, terms, typical);
     }
   };
   std::vector<float> values(padded(data.rows()));
@@ -106,9 +125,11 @@ RandomizationCheck checkRandomization(const Dataset& data, const Frame& chances)
   if (!known.values.empty() && chances.columns == 2)
     compare(known.name, [&](Size row) { return known.values[row]; });
   for (Size arm = 0; arm < chances.columns && !known.values.empty(); ++arm) {
-    for (Size row = 0; row < data.rows(); ++row)
+    for (Size row = 0; row < data.rows(); ++row) {
       terms[row] = (data.treatment.armOf[row] == arm ? weights[row] : 0) - masses[row];
-    gaps.add(known.name, terms);
+      typical[row] = std::copysign(masses[row] * std::sqrt(1 / chances[arm][row] - 1), terms[row]);
+    }
+    gaps.add(known.name, terms, typical);
   }
   return gaps.check();
 }

@@ -1,4 +1,5 @@
 import { contrast, estimate, sensitivity } from "bnnw";
+import { report } from "bnnw/report";
 import { expect, test } from "vitest";
 import { drawn, mean, roles, sum } from "./tables.js";
 
@@ -65,6 +66,14 @@ test("p-values are adjusted as Šidák's for independent outcomes, and hardly fo
   expect(effects[0].adjustedPValue).toBeCloseTo(effects[0].pValue, 1);
   for (const row of [...effects, ...independent.effects])
     expect(row.adjustedPValue).toBeGreaterThanOrEqual(row.pValue);
+});
+
+test("the headline does not call an effect clear that its adjusted p-value doubts", async () => {
+  const result = await estimate(rows, { ...plain, outcome: ["y", "a"] });
+  expect(report(result)).toContain("well clear of zero");
+  result.effects[0].adjustedPValue = 0.2;
+  expect(report(result)).toContain("chance alone could give such an effect");
+  expect(report(result)).not.toContain("well clear of zero");
 });
 
 test("a warning about one outcome names it", async () => {

@@ -104,6 +104,23 @@ test("the check finds arms that were not dealt alike, and chances that are turne
   expect(warnings[0].message).toMatch(/The chances in "chance" do not fit/);
 });
 
+test("a rare trait that a small arm happens to lack is no sign against the lot", async () => {
+  // A lot that treats one in ten misses all of 24 rows about one time in twelve.
+  const rows = simple.map(({ y }, row) => ({
+    y,
+    t: Number(row % 10 === 0),
+    rare: Number(row % 25 === 1),
+  }));
+  const { diagnostics } = await estimate(rows, {
+    ...roles,
+    covariates: ["rare"],
+    randomized: true,
+    bootstrap: 0,
+  });
+  expect(diagnostics.randomization.pValue).toBeGreaterThan(0.05);
+  expect(diagnostics.randomization.pValue).toBeLessThan(0.2);
+});
+
 test("a randomised dose has its curve", async () => {
   const doses = drawn(500, 4, (random) => {
     const [t, x] = [random.uniform(), random.normal()];

@@ -1,5 +1,6 @@
 // The sentences from which a study makes its headline.
 import { METHODS } from "../../description/choices.js";
+import { pValueText } from "../../description/curve.js";
 import { confidenceText, levelText } from "../../description/effects.js";
 import { labelledRoles, namingIn } from "../../description/labels.js";
 import { formatNumber } from "../../description/numbers.js";
@@ -72,7 +73,13 @@ const STEADY_REPEATS = 10;
 export function clarityFinding({ result, effect }: View): Block[] {
   const clarity = clarityOf(result, effect);
   if (clarity === null) return [];
-  const { method, repeats } = result.settings;
+  const { method, repeats, confidence, outcomes } = result.settings;
+  const isOneOfSeveral = outcomes !== undefined || effect.category !== undefined;
+  if (isOneOfSeveral && clarity !== "unclear" && (effect.adjustedPValue ?? 0) > 1 - confidence) {
+    const chance =
+      "Among this many outcomes, chance alone could give such an effect: its adjusted p-value is";
+    return named("clarity", paragraph(`${chance} ${pValueText(effect.adjustedPValue ?? 0)}.`));
+  }
   const direction = effect.estimate > 0 ? "an increase" : "a decrease";
   const text = {
     clear: `The interval is well clear of zero: it points to ${direction}.`,
