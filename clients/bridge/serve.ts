@@ -1,7 +1,15 @@
-import { BnnwError, contrast, estimate, type Progress, type Result, sensitivity } from "bnnw";
+import {
+  BnnwError,
+  contrast,
+  estimate,
+  type Progress,
+  predictEffects,
+  type Result,
+  sensitivity,
+} from "bnnw";
 import { summary } from "../../web/cli/summary.js";
 import { applyRemedy } from "../../web/lib/description/remedy.js";
-import { Result as RESULT } from "../../web/lib/result/schema/index.js";
+import { Predictions, Result as RESULT } from "../../web/lib/result/schema/index.js";
 import { type SentColumn, tableOf } from "./columns.js";
 import { clientOptions, inClientTerms, packageOptions, withCamelKeys } from "./options.js";
 import { shaped } from "./shape.js";
@@ -81,6 +89,10 @@ const CALLS = {
     shaped([contrast(resultOf(request), request.options.terms as never)]),
   sensitivity: (request: Request): unknown =>
     shaped(sensitivity(resultOf(request), withCamelKeys(request.options) as never)),
+  predictEffects(request: Request, cells: Uint8Array): unknown {
+    const table = tableOf(request.columns ?? [], request.rows ?? 0, cells);
+    return shaped(predictEffects(resultOf(request), table), Predictions, table.rowCount);
+  },
   async report(request: Request): Promise<string> {
     const { report } = await import("bnnw/report");
     const { comparisons = [], ...options } = withCamelKeys(request.options);

@@ -1,7 +1,7 @@
 // Writes each kind of study with the built package's own answer, for the clients' tests to match.
 // A new kind needs one entry here, and nothing in clients/.
 import { writeFileSync } from "node:fs";
-import { estimate } from "../../dist/index.js";
+import { estimate, predictEffects } from "../../dist/index.js";
 import { simulate } from "../../dist/simulate.js";
 
 const rows = 300;
@@ -56,6 +56,7 @@ const STUDIES = {
     ],
   ],
   panel: ["staggered", () => [{}, { comparison: "not-yet" }]],
+  targeting: ["confounded-levels", () => [{}, { targeting: { cost: 0.5, covariates: ["x1"] } }]],
   "no draws": [
     "confounded-binary",
     () => [{}, { bootstrap: 0, tuning: { network: { hidden: [8], maxSteps: 50 } } }],
@@ -70,6 +71,8 @@ for (const [name, [design, more]] of Object.entries(STUDIES)) {
   const data = Object.fromEntries(entries.map(([key, cells]) => [key, Array.from(cells)]));
   // As many draws as rows, so that neither can pass for the other.
   const options = { ...sample.options, bootstrap: rows, folds: 2, workers: 0, ...changes };
-  studies.push({ name, data, options, result: await estimate(data, options) });
+  const result = await estimate(data, options);
+  const predicted = result.targeting && predictEffects(result, data);
+  studies.push({ name, data, options, result, predicted });
 }
 writeFileSync(process.argv[2], JSON.stringify(studies));

@@ -34,7 +34,11 @@ export const OUTPUT_FLAGS: Record<string, Flag> = {
   },
   rowsCsv: {
     kind: asWritten("FILE"),
-    help: 'Also write a CSV with a line for each row of the table, and its weight. Or "-".',
+    help: 'Also write a CSV with a line for each row of the table, its weight and any predictions. Or "-".',
+  },
+  predict: {
+    kind: asWritten("RESULT"),
+    help: "Run no analysis, and print the effects that a result saved with --targeting --json predicts for FILE.",
   },
   report: {
     kind: asWritten("FILE"),

@@ -8,6 +8,7 @@ import { outputFiles, save, sourceOf } from "./files.js";
 import { inFlagTerms } from "./flags.js";
 import { help } from "./help.js";
 import { readInput } from "./input.js";
+import { predictionsText, savedResult } from "./predict.js";
 import { type Output, progressLine } from "./progress.js";
 import { remedyText } from "./remedies.js";
 import { summary } from "./summary.js";
@@ -72,6 +73,13 @@ async function analyse(words: string[], { stdin, stdout, stderr }: Streams): Pro
     return;
   }
   const quiet = given.has("quiet");
+  if (given.has("predict")) {
+    const saved = await savedResult(given, stdin);
+    const rows = await readTable(await readInput(file, stdin), readOptions(given));
+    const text = predictionsText(saved, rows, given.has("json"));
+    stdout.write(stdout.isTTY ? text.split(/\r?\n/).map(safe).join("\n") : text);
+    return;
+  }
   const outputs = await outputFiles(given, file, words);
   const reading = readOptions(given);
   const [bytes] = await Promise.all([readInput(file, stdin), startWorkers(given)]);

@@ -1,6 +1,7 @@
 export { BnnwError, type ErrorCode } from "./error.js";
 export { estimate } from "./estimate.js";
 export type * from "./options.js";
+export { predictEffects } from "./predict.js";
 export { estimatesCsv, rowsCsv } from "./present/csv.js";
 export { type ContrastTerm, contrast } from "./result/contrast.js";
 export { sensitivity } from "./result/sensitivity.js";

@@ -114,6 +114,19 @@ export type Condition =
  */
 export type Randomized = boolean | { blocks: string } | { probability: string };
 
+export interface TargetingOptions {
+  /** Of treating one row, on the outcome's scale. Or one for each level but the reference. Default 0. */
+  cost?: number | Readonly<Record<string, number>>;
+  /** The largest share of the population that the rule may treat. Default 1. */
+  budget?: number;
+  /** Of the rule: 1 or 2. Default 2. */
+  depth?: number;
+  /** Those that predictions and the rule may use. Default: all. */
+  covariates?: readonly string[];
+  /** Which outcomes are better. Default `"higher"`. */
+  prefer?: "higher" | "lower";
+}
+
 export interface EstimateOptions extends EstimandOptions {
   treatment: string;
   /** One column or several. For one of over two categories, each category's share is estimated. */
@@ -162,6 +175,8 @@ export interface EstimateOptions extends EstimandOptions {
   treated?: Level;
   /** Each is also a covariate. Without `cuts`, over 10 different numbers are cut at the quartiles. */
   subgroups?: readonly (string | Subgrouping)[];
+  /** Predicts each row's effect, tests that ranking, and finds a rule for whom to treat. Default false. */
+  targeting?: boolean | TargetingOptions;
   /** Covariates, or lists of them, whose strength as confounders is measured. */
   benchmarks?: readonly (string | readonly string[])[];
   /** How many times a hidden confounder may change the odds of treatment. Each is 1 or more. */

@@ -16,6 +16,7 @@ import { pensionQuestionsStudy } from "./pension-questions.mjs";
 import { realStudies } from "./real.mjs";
 import { sensitivityStudies } from "./sensitivity.mjs";
 import { survivalStudies } from "./survival.mjs";
+import { targetingStudies } from "./targeting.mjs";
 import { targetStudies } from "./targets.mjs";
 import { unseenStudy } from "./unseen.mjs";
 
@@ -37,6 +38,7 @@ export const studies = [
   ...realStudies,
   ...survivalStudies,
   ...panelStudies,
+  ...targetingStudies,
   guardsStudy,
   ...peerStudies,
   hardPeersStudy,

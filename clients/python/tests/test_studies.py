@@ -54,3 +54,13 @@ def test_the_package_s_numbers(study):
     assert isinstance(result.draws, np.ndarray)
     assert result.effects.std_error.dtype == float
     assert "bic" in result.diagnostics.bic.columns
+
+
+@pytest.mark.filterwarnings("ignore::bnnw.BnnwWarning")
+def test_predictions_for_new_rows():
+    (study,) = (each for each in STUDIES if each["name"] == "targeting")
+    data = pd.DataFrame(study["data"]).rename(index=lambda row: f"person {row}")
+    result = bnnw.estimate(data, **study["options"])
+    predicted = bnnw.predict_effects(result, data[["x1"]])
+    assert predicted.index.equals(data.index)
+    assert predicted.to_dict("list") == study["predicted"]

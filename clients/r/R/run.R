@@ -10,11 +10,14 @@ with_others <- function(options, ...) {
   c(options, list(...))
 }
 
+check_frame <- function(data) {
+  if (is.data.frame(data)) return()
+  refuse("invalid-data", "The data must be a data frame, not ", class(data)[1], ".")
+}
+
 # The body of `estimate`, whose arguments the build writes from the description of the options.
 run <- function(data, options, progress, call) {
-  if (!is.data.frame(data)) {
-    refuse("invalid-data", "The data must be a data frame, not ", class(data)[1], ".")
-  }
+  check_frame(data)
   on_progress <- if (is.function(progress)) progress
   if (isTRUE(progress)) {
     show <- function(line) cat("\r", formatC(line, width = -24), "\r", sep = "", file = stderr())
@@ -58,4 +61,15 @@ sensitivity <- function(result, outcome_share, treatment_share, correlation = NU
     correlation = correlation, column = column, group = group
   )
   build(ask("sensitivity", options, result = json_of(result)))
+}
+
+predict_effects <- function(result, data) {
+  check_frame(data)
+  encodings <- unname(lapply(data, encode))
+  answer <- ask(
+    "predictEffects", list(), result = json_of(result),
+    columns = unname(Map(describe, names(data), data, encodings)), rows = nrow(data),
+    cells = lapply(encodings, `[[`, "cells")
+  )
+  build(answer, if (.row_names_info(data) > 0) row.names(data))
 }

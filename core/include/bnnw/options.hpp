@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "bnnw/panel.hpp"
+#include "bnnw/targeting.hpp"
 
 namespace bnnw {
 
@@ -169,6 +170,8 @@ struct Options {
   bool randomized = false;
   /// For a panel. Inferred: the units that are never treated, where there are enough.
   std::optional<PanelComparison> comparison{};
+  /// Asks who gains most, and whom to treat.
+  std::optional<TargetingOptions> targeting{};
 };
 
 }  // namespace bnnw

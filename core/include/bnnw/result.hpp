@@ -410,7 +410,7 @@ struct ComplierMean : Interval {
   double overall = 0;
 };
 
-/// No number in a result is NaN or infinite.
+/// No number in a result is NaN or infinite, but for the dropped rows of `targeting`.
 struct Result {
   std::vector<Response> responses{};
   std::vector<Effect> effects{};
@@ -457,6 +457,7 @@ struct Result {
   std::vector<CellEffect> cells{};
   std::optional<PreTrends> preTrends{};
   std::optional<PanelSummary> panel{};
+  std::optional<Targeting> targeting{};
 };
 
 }  // namespace bnnw

@@ -4,6 +4,7 @@
 #include "algorithm/degree.hpp"
 #include "algorithm/fitting.hpp"
 #include "algorithm/learning.hpp"
+#include "algorithm/targeting.hpp"
 #include "results/preview.hpp"
 
 namespace bnnw::internal {
@@ -174,6 +175,9 @@ void describeAlgorithm(const Study& study, Steps& steps) {
     for (Size k = 0; k < outcomes.size(); ++k)
       answers.push_back(describeOutcome(steps, folds, wholes[k], benchmarks[k],
                                         answers.empty() && study.hasPreview()));
+    if (study.targeting)
+      answers.back() = describeTargeting(steps, outcomes[0], *study.targeting, wholes[0].nuisances,
+                                         wholes[0].weights, answers.back());
   }
   const Focus all;
   steps.run(Step::Summary, all, readStudy, steps.constant(all, &study), steps.list(all, answers));

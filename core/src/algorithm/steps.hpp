@@ -16,7 +16,8 @@ namespace bnnw::internal {
 
 // The algorithm is written down as steps, each a pure function of earlier ones. Nothing runs until
 // tasks/ decides where and when. tasks/keys.cpp must know of a step that reads the confidence, the
-// number of draws, the benchmarks, the odds bounds, or an estimand or subgroup other than its own.
+// number of draws, the benchmarks, the odds bounds, targeting, or an estimand or subgroup other
+// than its own.
 
 enum class Step {
   /// Done again wherever it is needed, because it is cheap or cannot be sent.
@@ -42,6 +43,7 @@ enum class Step {
   Guards,
   Draws,
   Odds,
+  Effects,
   Summary
 };
 

@@ -46,6 +46,7 @@ constexpr auto namesOf(CellAdjustment /*kind*/) {
   return std::array{"weighting", "regression", "none"};
 }
 constexpr auto namesOf(TrendTest /*kind*/) { return std::array{"wald", "largest"}; }
+constexpr auto namesOf(Preference /*kind*/) { return std::array{"higher", "lower"}; }
 constexpr auto namesOf(Stage /*kind*/) {
   return std::array{"preparing", "learning", "bootstrap", "summary"};
 }
@@ -97,6 +98,11 @@ void fields(auto& visit, Tuning& value) {
   BNNW_FIELD(bootstrap), BNNW_FIELD(curve);
 }
 void fields(auto& visit, Subgrouping& value) { BNNW_FIELD(column), BNNW_FIELD(cuts); }
+void fields(auto& visit, LevelCost& value) { BNNW_FIELD(level), BNNW_FIELD(cost); }
+void fields(auto& visit, TargetingOptions& value) {
+  BNNW_FIELD(cost), BNNW_FIELD(costs), BNNW_FIELD(budget), BNNW_FIELD(depth);
+  BNNW_FIELD(covariates), BNNW_FIELD(prefer);
+}
 void fields(auto& visit, Options& value) {
   BNNW_FIELD(treatmentType), BNNW_FIELD(reference), BNNW_FIELD(quantiles), BNNW_FIELD(expectiles);
   BNNW_FIELD(thresholds), BNNW_FIELD(degree), BNNW_FIELD(link), BNNW_FIELD(doses);
@@ -105,6 +111,7 @@ void fields(auto& visit, Options& value) {
   BNNW_FIELD(categorical), BNNW_FIELD(tuning), BNNW_FIELD(curve);
   BNNW_FIELD(subgroups), BNNW_FIELD(missingOutcomes), BNNW_FIELD(benchmarks);
   BNNW_FIELD(oddsBounds), BNNW_FIELD(horizons), BNNW_FIELD(randomized), BNNW_FIELD(comparison);
+  BNNW_FIELD(targeting);
 }
 
 void fields(auto& visit, EstimandKey& value) {
@@ -324,6 +331,49 @@ void fields(auto& visit, ComplierMean& value) {
   fields(visit, static_cast<Interval&>(value));
   BNNW_FIELD(overall);
 }
+void fields(auto& visit, ModelColumn& value) {
+  BNNW_FIELD(column), BNNW_FIELD(cuts), BNNW_FIELD(levels);
+}
+void fields(auto& visit, ModelFactor& value) { BNNW_FIELD(column), BNNW_FIELD(values); }
+void fields(auto& visit, ModelTerm& value) {
+  BNNW_FIELD(treatment), BNNW_FIELD(coefficient), BNNW_FIELD(factors);
+}
+void fields(auto& visit, EffectModel& value) {
+  BNNW_FIELD(columns), BNNW_FIELD(factors), BNNW_FIELD(terms);
+}
+void fields(auto& visit, Gain& value) {
+  BNNW_FIELD(estimate), BNNW_FIELD(stdError), BNNW_FIELD(lower), BNNW_FIELD(upper);
+}
+void fields(auto& visit, GainPoint& value) {
+  fields(visit, static_cast<Gain&>(value));
+  BNNW_FIELD(treatment), BNNW_FIELD(share), BNNW_FIELD(bandLower), BNNW_FIELD(bandUpper);
+}
+void fields(auto& visit, GainArea& value) {
+  fields(visit, static_cast<Gain&>(value));
+  BNNW_FIELD(treatment), BNNW_FIELD(pValue);
+}
+void fields(auto& visit, FifthEffect& value) {
+  fields(visit, static_cast<Gain&>(value));
+  BNNW_FIELD(treatment), BNNW_FIELD(fifth), BNNW_FIELD(predicted);
+}
+void fields(auto& visit, EffectModifier& value) {
+  BNNW_FIELD(treatment), BNNW_FIELD(covariate), BNNW_FIELD(share);
+}
+void fields(auto& visit, RuleCondition& value) {
+  BNNW_FIELD(column), BNNW_FIELD(atLeast), BNNW_FIELD(below), BNNW_FIELD(levels);
+  BNNW_FIELD(missing);
+}
+void fields(auto& visit, RuleLeaf& value) {
+  BNNW_FIELD(conditions), BNNW_FIELD(treatment), BNNW_FIELD(share);
+}
+void fields(auto& visit, TreatmentRule& value) {
+  BNNW_FIELD(tree), BNNW_FIELD(value), BNNW_FIELD(overEveryone), BNNW_FIELD(overRandom);
+  BNNW_FIELD(everyone), BNNW_FIELD(choices);
+}
+void fields(auto& visit, Targeting& value) {
+  BNNW_FIELD(predictions), BNNW_FIELD(curve), BNNW_FIELD(areas), BNNW_FIELD(fifths);
+  BNNW_FIELD(modifiers), BNNW_FIELD(rule), BNNW_FIELD(model);
+}
 void fields(auto& visit, Result& value) {
   BNNW_FIELD(responses), BNNW_FIELD(effects), BNNW_FIELD(coefficients), BNNW_FIELD(diagnostics);
   BNNW_FIELD(warnings), BNNW_FIELD(settings), BNNW_FIELD(draws), BNNW_FIELD(weights);
@@ -334,7 +384,7 @@ void fields(auto& visit, Result& value) {
   BNNW_FIELD(furtherDiagnostics), BNNW_FIELD(plainEffects), BNNW_FIELD(firstStage);
   BNNW_FIELD(intentionToTreat), BNNW_FIELD(compliers);
   BNNW_FIELD(eventStudy), BNNW_FIELD(cohorts), BNNW_FIELD(cells), BNNW_FIELD(preTrends);
-  BNNW_FIELD(panel);
+  BNNW_FIELD(panel), BNNW_FIELD(targeting);
 }
 
 #undef BNNW_FIELD

@@ -17,7 +17,8 @@ enum class Purpose : std::uint8_t {
   Dictionary,
   Propensity,
   Observation,
-  Hazard
+  Hazard,
+  Effects
 };
 
 /// SplitMix64. The standard distributions differ between libraries, so none is used.

@@ -5,6 +5,7 @@ namespace bnnw::internal {
 ObservationalStudy::ObservationalStudy(const Sample& given, const Options& options)
     : outcomes_(given, options, [&](const Sample& sample, const Sampling* sampling) {
         comparisons.emplace_back(sample, options, Setting{sampling});
+        if (options.targeting) targeting.emplace(sample, comparisons.back());
       }) {}
 
 Result ObservationalStudy::read(const List<Answer>& answers) const {

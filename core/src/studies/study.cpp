@@ -9,6 +9,7 @@
 namespace bnnw::internal {
 
 std::unique_ptr<Study> studyOf(const Sample& sample, const Options& options) {
+  checkTargetedStudy(sample, options);
   if (asksForPanel(sample, options)) return panelStudy(sample, options);
   const bool hasInstrument = !sample.instrument.values.empty();
   if (hasInstrument && !sample.status.empty()) {
@@ -44,6 +45,14 @@ Result GivenRows::resultOf(const Answer& answer) const {
   result.weights.clear();
   for (const Double2& own : sums)
     result.weights.push_back(own[1] > 0 ? own[0] / own[1] * total[1] / total[0] : 0);
+  const auto asGiven = [&](Vector& values) {
+    const Vector own = std::exchange(values, Vector(count, std::nan("")));
+    for (Size row = 0; row < own.size(); ++row) values[sourceOf[row]] = own[row];
+  };
+  if (result.targeting) {
+    for (Vector& predictions : result.targeting->predictions) asGiven(predictions);
+    asGiven(result.targeting->rule.choices);
+  }
   for (Warning& warning : result.warnings) {
     for (int& row : warning.rows) row = static_cast<int>(sourceOf[static_cast<Size>(row)]);
   }

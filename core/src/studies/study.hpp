@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "results/summary.hpp"
+#include "studies/targeting/request.hpp"
 
 namespace bnnw::internal {
 
@@ -24,6 +25,8 @@ class Study {
 
   /// There are none if nothing has to be learned.
   std::deque<Comparison> comparisons;
+  /// Only of a study with one comparison and one outcome.
+  std::optional<TargetingRequest> targeting;
 };
 
 /// The study that the sample's columns and the options describe. Throws `Error` for one that cannot

@@ -7,6 +7,7 @@
 #include "algorithm/degree.hpp"
 #include "data/names.hpp"
 #include "data/text.hpp"
+#include "learn/effects/terms.hpp"
 #include "results/preview.hpp"
 #include "results/summary.hpp"
 
@@ -91,7 +92,7 @@ void forEachOf(const auto& visit) {
 void forEachOutputType(const auto& visit) {
   forEachOf<FoldTables, Dictionary, Tilts, BalancedWeights, BalanceTrace, OverlapFindings,
             KnotCount, std::vector<CurveTest>, DegreeTrial, PointFit, DrawBlock,
-            std::vector<Warning>, BiasMoments, ShortFit, OddsShifts, Preview>(visit);
+            std::vector<Warning>, BiasMoments, ShortFit, OddsShifts, Preview, EffectTerms>(visit);
 }
 
 }  // namespace

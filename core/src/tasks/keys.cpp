@@ -59,6 +59,8 @@ Options optionsReadBy(const StepNode& node, const Options& all) {
   read.bootstrap = 0;
   read.repeats = 0;
   read.confidence = 0;
+  read.targeting.reset();
+  if (node.step == Step::Effects) read.targeting.emplace().covariates = all.targeting->covariates;
   if (node.step == Step::Odds) return read;
   read.quantiles.clear();
   read.expectiles.clear();

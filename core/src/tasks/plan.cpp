@@ -56,6 +56,8 @@ Schedule scheduleOf(const StepNode& node) {
     case Step::Shortcut:
     case Step::Benchmark:
       return {7, learning, 2};
+    case Step::Effects:
+      return {8, checking, learner};
     case Step::Trace:
     case Step::Shape:
     case Step::Overlap:

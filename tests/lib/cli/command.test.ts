@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { Readable } from "node:stream";
 import { pathToFileURL } from "node:url";
 import { cachedDataVersionTag } from "node:v8";
-import { configure, estimate, estimatesCsv, readTable, rowsCsv } from "bnnw";
+import { configure, estimate, estimatesCsv, predictEffects, readTable, rowsCsv } from "bnnw";
 import Papa from "papaparse";
 import { afterAll, describe, expect, test } from "vitest";
 import { FLAGS, flagOf } from "../../../web/cli/flags.js";
@@ -306,4 +306,19 @@ test("compiling for one run leaves V8's flags as they were, even if it fails", (
     compileForOneRun(pathToFileURL(path));
     expect(cachedDataVersionTag()).toBe(before);
   }
+});
+
+test("--targeting saves a result from which --predict answers for another table", async () => {
+  const saved = await json([csv, ...roles, "--targeting", "cost=0.5,covariates=age,score,depth=1"]);
+  expect(saved.settings.targeting).toEqual({ cost: 0.5, covariates: ["age", "score"], depth: 1 });
+  const bare = await json(["--targeting", csv, ...roles, "--omit-rows"]);
+  expect([bare.targeting.predictions, bare.targeting.rule.choices]).toEqual([[], []]);
+
+  const path = file("saved.json", JSON.stringify(bare));
+  const { out } = await bnnw(["-", "--predict", path], { input: "age,score\n40,0.5\n" });
+  const [effect] = predictEffects(bare, [{ age: 40, score: 0.5 }]);
+  expect(out).toBe(`row,predictedEffect\r\n1,${effect}\r\n`);
+  expect((await bnnw([csv, "--predict", csv])).err).toMatch(/holds no result/);
+  expect((await bnnw([csv, "--predict", path, ...roles])).err).toMatch(/leave out --treatment/);
+  expect((await bnnw([csv, ...roles, "--targeting", "price=2"])).err).toMatch(/any of cost/);
 });

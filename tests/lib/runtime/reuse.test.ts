@@ -71,6 +71,7 @@ const changes = {
   subgroups: [["code", "side"], [{ column: "x1", cuts: [0] }], [{ column: "x1", cuts: [0.2] }]],
   benchmarks: [["x2"], ["x2", "x1"], [["x1", "x2"]]],
   oddsBounds: [[1.7], [1.3, 1.7]],
+  targeting: [false, true, { cost: 1, covariates: ["x1"] }],
   quantiles: [[0.25], [0.25, 0.5]],
   expectiles: [[0.5], [0.7]],
   thresholds: [[0.5], [1]],

@@ -10,7 +10,7 @@ import { type TableWorker, WorkerFailure } from "./worker/client.js";
  */
 function attemptsFor(options: AnalysisOptions, result: Result, method: Method): AnalysisOptions[] {
   // Only the overall effects are compared, and not every method can give the rest.
-  const { repeats, subgroups = [], benchmarks, oddsBounds, ...rest } = options;
+  const { repeats, subgroups = [], benchmarks, oddsBounds, targeting, ...rest } = options;
   const grouping = subgroups.map((one) => (typeof one === "string" ? one : one.column));
   const { degree, curve } = result.settings;
   const fullest: AnalysisOptions = {

@@ -14,6 +14,7 @@ import {
 import { capitalise, ESTIMANDS, type EstimandOption } from "./estimands.js";
 import * as kinds from "./kinds.js";
 import * as lists from "./question-kinds.js";
+import { targeting } from "./targeting-kind.js";
 import { TUNING_EXAMPLE, tuning } from "./tuning.js";
 
 export interface Field {
@@ -231,6 +232,12 @@ const entries = {
     kind: lists.subgroups,
     help: "Columns to give effects by, with any cuts after colons: sex,age:40:60.",
     field: { place: "question", label: "Subgroups" },
+  },
+  targeting: {
+    kind: targeting,
+    beforeCore: true,
+    help: "Who gains most, and whom to treat. Alone, or with any of cost=2,budget=0.3,depth=1,prefer=lower,covariates=A,B.",
+    field: { place: "question", label: "Targeting" },
   },
   benchmarks: {
     kind: lists.benchmarks,

@@ -13,12 +13,16 @@ export function applyRemedy<Options extends Partial<EstimateOptions>>(
   const { covariates = "rest" } = changed;
   const given = covariates === "rest" ? settings.covariates : covariates;
   const stays = (name: string): boolean => !leaveOut.includes(name);
-  const { subgroups, benchmarks } = changed;
+  const { subgroups, benchmarks, targeting } = changed;
+  const targeted = typeof targeting === "object" && targeting.covariates?.filter(stays);
   return {
     ...changed,
     covariates: given.filter(stays),
     ...(subgroups && {
       subgroups: subgroups.filter((each) => stays(typeof each === "string" ? each : each.column)),
+    }),
+    ...(targeted && {
+      targeting: { ...targeting, covariates: targeted.length > 0 ? targeted : undefined },
     }),
     ...(benchmarks && { benchmarks: benchmarks.filter((each) => [each].flat().every(stays)) }),
   };

@@ -26,4 +26,5 @@ export {
 } from "./profiles.js";
 export { plotSubgroups, type SubgroupPlotOptions } from "./subgroups.js";
 export { plotSurvival, type SurvivalPlotOptions } from "./survival.js";
+export { type GainPlotOptions, plotGain, plotRule } from "./targeting.js";
 export { plotWeights } from "./weights.js";

@@ -27,7 +27,10 @@ function without(column: InputColumn, codes: readonly Level[]): InputColumn {
 }
 
 /** The columns, with each one's own codes made missing. */
-export function withoutCodes(columns: Columns, { missingCodes = {} }: EstimateOptions): Columns {
+export function withoutCodes(
+  columns: Columns,
+  { missingCodes = {} }: Pick<EstimateOptions, "missingCodes">,
+): Columns {
   const codesOf = new Map(Object.entries(missingCodes));
   checkNames("missingCodes", [...codesOf.keys()], columns.names);
   return {

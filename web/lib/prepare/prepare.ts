@@ -1,5 +1,6 @@
 import { OPTION_NAMES, OPTIONS } from "../description/options.js";
-import type { EstimateOptions, Level } from "../options.js";
+import { askedOf } from "../description/targeting.js";
+import type { EstimateOptions, Level, TargetingOptions } from "../options.js";
 import type { RowCounts, SampleSummary, Warning } from "../result/types.js";
 import type { CoreOptions, CoreSample } from "../runtime/core.js";
 import { checkShape } from "../table/limits.js";
@@ -57,11 +58,14 @@ export interface Prepared {
     | "instrument"
     | "unit"
     | "time"
+    | "targeting"
   >;
   /** For a panel: the user's own value for a time of the core's. */
   timeOf?: (time: number) => Level;
   /** The covariates that hold dates. */
   dates: ReadonlySet<string>;
+  /** Those that hold yes or no. */
+  booleans: ReadonlySet<string>;
   rows: RowCounts;
   summary: SampleSummary | undefined;
   /** The input row of each sample row. */
@@ -118,6 +122,7 @@ export function prepare(data: Data, options: EstimateOptions): Prepared {
   );
   const design = encodeDesign(columns, roles.cluster, sourceRows, options);
   const dates = new Set<string>();
+  const booleans = new Set<string>();
   const words = new Map<string, string[]>();
   const noteWords = (column: InputColumn): void => {
     if (column.type === "boolean" && column.words) words.set(column.name, column.words.map(String));
@@ -129,6 +134,7 @@ export function prepare(data: Data, options: EstimateOptions): Prepared {
     const column = columns.get(name);
     noteWords(column);
     if (column.type === "date") dates.add(name);
+    if (column.type === "boolean") booleans.add(name);
     // Groups are labelled by their levels, so a boolean needs its words.
     const isCoded = column.type === "boolean" ? dividing.has(name) : coded.has(name);
     return isCoded ? asCategories(column) : column;
@@ -195,9 +201,11 @@ export function prepare(data: Data, options: EstimateOptions): Prepared {
       instrument: options.instrument,
       unit: options.unit,
       time: options.time,
+      targeting: options.targeting || undefined,
     }),
     timeOf: panel?.timeOf,
     dates,
+    booleans,
     rows: selection.rows,
     summary: panel
       ? undefined
@@ -281,5 +289,11 @@ function coreOptions(
   const benchmarks = options.benchmarks?.map((each) => [each].flat());
   const stated = { reference, treated, degree, curve, categorical, subgroups, benchmarks };
   const randomized = options.randomized ? true : undefined;
-  return definedPart({ ...rest, ...stated, randomized }) as CoreOptions;
+  const targeting = options.targeting ? coreTargeting(askedOf(options.targeting)) : undefined;
+  return definedPart({ ...rest, ...stated, randomized, targeting }) as CoreOptions;
+}
+
+function coreTargeting({ cost, ...rest }: TargetingOptions): CoreOptions["targeting"] {
+  if (typeof cost !== "object") return { ...rest, cost };
+  return { ...rest, costs: Object.entries(cost).map(([level, own]) => ({ level, cost: own })) };
 }

@@ -1,10 +1,11 @@
 // A result's tables as CSV, unrounded. Papa Parse would do the quoting, but every program that
 // imports the package would then load all of it.
 import { HORIZON_ESTIMANDS, mainKey } from "../description/estimands.js";
-import { inOwnWords } from "../description/own-words.js";
+import { inOwnWords, ownWord } from "../description/own-words.js";
+import { differs } from "../description/targeting.js";
 import { BnnwError } from "../error.js";
 import { checkResult } from "../result/check.js";
-import type { Result } from "../result/types.js";
+import type { Predictions, Result } from "../result/types.js";
 
 /** Text that a spreadsheet would run. A plain signed number is harmless, and stays a number. */
 const FORMULA = /^(?![+-]?\d+(\.\d+)?(e[+-]?\d+)?$)(\s*[=+\-@＝＋－＠]|[\t\r\n])/i;
@@ -40,7 +41,10 @@ const TIDY_COLUMNS = [
 export function estimatesCsv(result: Result): string {
   checkResult(result);
   const usual = { outcome: result.settings.outcome, ...mainKey(result.settings) };
-  const records = Object.entries(inOwnWords(result)).flatMap(([table, rows]) =>
+  const { targeting, ...own } = inOwnWords(result);
+  const { curve, areas, fifths } = targeting ?? {};
+  const tables = { ...own, gain: curve, areas, fifths };
+  const records = Object.entries(tables).flatMap(([table, rows]) =>
     Array.isArray(rows) && "estimate" in Object(rows[0])
       ? rows.map((row) => ({
           table,
@@ -53,18 +57,60 @@ export function estimatesCsv(result: Result): string {
   return csvOfRecords(records, TIDY_COLUMNS);
 }
 
-// Each array that has a value for each row of the input is named in both of these.
-const rowColumns = ({ weights }: Result): [string, readonly unknown[]][] => [["weight", weights]];
-export const withoutRows = (result: Result): Result => ({ ...result, weights: [] });
+type RowColumn = [name: string, values: ArrayLike<unknown>];
 
-/** A line for each row of the input, in its order. A row that was dropped has only its number. */
-export function rowsCsv(result: Result): string {
+const predictionColumns = (predictions: Predictions): RowColumn[] =>
+  Array.isArray(predictions)
+    ? [["predictedEffect", predictions]]
+    : Object.entries(predictions).map(([level, values]) => [`predictedEffect:${level}`, values]);
+
+// Each array that has a value for each row of the input is named in both of these.
+function rowColumns({ weights, targeting, settings }: Result): RowColumn[] {
+  if (!targeting) return [["weight", weights]];
+  const words = settings.words?.[settings.treatment];
+  const choices = targeting.rule.choices.map((level) => ownWord(level, words));
+  const isFound = differs(targeting.area, settings.confidence);
+  return [
+    ["weight", weights],
+    ...predictionColumns(targeting.predictions),
+    ["ruleChoice", isFound ? choices : []],
+  ];
+}
+
+export function withoutRows(result: Result): Result {
+  const { targeting } = result;
+  const rule = targeting && { ...targeting.rule, choices: [] };
+  return {
+    ...result,
+    weights: [],
+    ...(rule && { targeting: { ...targeting, predictions: [], rule } }),
+  };
+}
+
+function csvByRow(columns: RowColumn[]): string {
+  const lines = Array.from(columns[0][1], (_, row) => [
+    row + 1,
+    ...columns.map(([, all]) => (Number.isNaN(all[row]) ? null : all[row])),
+  ]);
+  return csvOf([["row", ...columns.map(([name]) => name)], ...lines]);
+}
+
+export const predictionsCsv = (predictions: Predictions): string =>
+  csvByRow(predictionColumns(predictions));
+
+/** `rowsCsv`, after the columns of the table that was analysed. */
+export function csvBeside(table: RowColumn[], result: Result): string {
   checkResult(result);
   if (!result.weights?.length) {
     const message = "This result was saved without its values for each row. Estimate it again.";
     throw new BnnwError("invalid-data", message);
   }
-  const columns = rowColumns(result);
-  const lines = result.weights.map((_, row) => [row + 1, ...columns.map(([, all]) => all[row])]);
-  return csvOf([["row", ...columns.map(([name]) => name)], ...lines]);
+  const taken = new Set(table.map(([name]) => name));
+  const own = rowColumns(result).map(
+    ([name, values]): RowColumn => [taken.has(name) ? `${name} (bnnw)` : name, values],
+  );
+  return csvByRow([...table, ...own]);
 }
+
+/** A line for each row of the input, in its order. A row that was dropped has only its number. */
+export const rowsCsv = (result: Result): string => csvBeside([], result);

@@ -10,6 +10,7 @@ import { methodsSection, sourcesSection } from "./sections/methods.js";
 import { outcomeNames, outcomesSection } from "./sections/outcomes.js";
 import { questionSection } from "./sections/question.js";
 import { summarySection } from "./sections/summary.js";
+import { targetingSections } from "./sections/targeting.js";
 import { studyOf } from "./studies/index.js";
 import { type Context, choose, type View } from "./view.js";
 
@@ -70,6 +71,7 @@ export function present(held: Result, context: Context = {}): Presentation {
     questionSection(view, study),
     outcomesSection(held, view),
     ...study.sections(view),
+    ...targetingSections(view),
     methodsSection(view, study),
     sourcesSection(view),
   ];

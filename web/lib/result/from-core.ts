@@ -8,6 +8,7 @@ import { type CoreWarning, findingOf } from "./core-warnings.js";
 import { withDates } from "./date-groups.js";
 import { type CorePanelResult, panelFromCore } from "./panel-from-core.js";
 import { withRemedies } from "./remedies.js";
+import { type CoreTargeting, targetingFromCore } from "./targeting-from-core.js";
 import type {
   CoefficientRow,
   Diagnostics,
@@ -69,6 +70,7 @@ export interface CoreResult extends Required<Pick<Result, SameFields>>, CorePane
   draws: Float64Array[];
   subgroupDraws: Float64Array[];
   weights: Float64Array;
+  targeting: CoreTargeting | null;
 }
 
 /** Faster than `Array.from`, which goes through an iterator. */
@@ -210,6 +212,7 @@ export function fromCore(core: CoreResult, prepared: Prepared, roles: Roles): Re
     horizons,
     randomized,
     comparison,
+    targeting: _,
     ...settings
   } = core.settings;
   const lists = ESTIMAND_OPTIONS.map((option) => [option, plain(settings[option])]);
@@ -274,6 +277,8 @@ export function fromCore(core: CoreResult, prepared: Prepared, roles: Roles): Re
     subgroupDraws: core.subgroupDraws.map(plain),
     weights: weightsByInputRow(core.weights, prepared),
   };
+  if (core.targeting)
+    result.targeting = targetingFromCore(core.targeting, prepared, result.settings);
   const further = core.furtherDiagnostics.map((own) => diagnosticsOf(own, arms));
   return withRemedies(withOutcomes(result, further, prepared));
 }

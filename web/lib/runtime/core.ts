@@ -1,6 +1,6 @@
 import type { OptionWith } from "../description/options.js";
 import type { ErrorCode } from "../error.js";
-import type { EstimateOptions, Progress, Subgrouping } from "../options.js";
+import type { EstimateOptions, Progress, Subgrouping, TargetingOptions } from "../options.js";
 
 /** As `bnnw::Column`. */
 export interface CoreColumn {
@@ -62,6 +62,7 @@ export interface CoreOptions extends Omit<EstimateOptions, OptionWith<{ beforeCo
   degree?: number;
   subgroups?: Subgrouping[];
   benchmarks?: string[][];
+  targeting?: TargetingOptions & { costs?: { level: string; cost: number }[] };
 }
 
 /** Tasks come in an order that is good to start them in; `needs` are earlier tasks. */

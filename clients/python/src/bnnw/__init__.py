@@ -6,7 +6,7 @@ Start at `estimate`. The statistics run in Node, on this machine.
 from ._errors import BnnwError, BnnwWarning, Remedy
 from ._fields import Fields
 from ._generated import Result, __version__, estimate
-from ._result import contrast, report, sensitivity
+from ._result import contrast, predict_effects, report, sensitivity
 
 __all__ = [
     "BnnwError",
@@ -17,6 +17,7 @@ __all__ = [
     "__version__",
     "contrast",
     "estimate",
+    "predict_effects",
     "report",
     "sensitivity",
 ]

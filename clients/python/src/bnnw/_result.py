@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 import pandas as pd
 
+from ._columns import as_frame, encode
 from ._errors import BnnwError
 from ._fields import Fields, build
 from ._node import ask
@@ -77,6 +78,25 @@ def sensitivity(
     """
     options = {name: value for name, value in locals().items() if name != "result"}
     return pd.DataFrame(build(ask("sensitivity", options, result=result.to_json())))
+
+
+def predict_effects(result: BaseResult, data: Any) -> "pd.Series[float] | pd.DataFrame":
+    """The effect that a result with `targeting` predicts for each row of `data`.
+
+    With over two levels there is a column for each but the reference.
+    """
+    frame = as_frame(data)
+    encoded = [(str(name), *encode(column)) for name, column in frame.items()]
+    answer = ask(
+        "predictEffects",
+        {},
+        (cells.astype("<f8").tobytes() for _, _, cells in encoded),
+        result=result.to_json(),
+        columns=[{"name": name, **about} for name, about, _ in encoded],
+        rows=len(frame),
+    )
+    built = build(answer, frame.index)
+    return pd.DataFrame(built) if isinstance(built, dict) else pd.Series(built, dtype=float)
 
 
 def report(

@@ -31,6 +31,7 @@ test_that("each kind of study gives the package's numbers", {
       expect_true(holds(fit[[snake(name)]], case$result[[name]]), label = paste(case$name, name))
     }
     expect_identical(lapply(fit$warnings, `[[`, "code"), lapply(case$result$warnings, `[[`, "code"))
+    if (!is.null(case$predicted)) expect_true(holds(predict_effects(fit, data), case$predicted))
     expect_false(holds(fit$effects[-1, ], case$result$effects))
     expect_false(anyDuplicated(tidy(fit)$term) > 0)
     expect_type(fit$effects$std_error, "double")

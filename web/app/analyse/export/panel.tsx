@@ -5,6 +5,7 @@ import { csvOfRecords, estimatesCsv, rowsCsv } from "../../../lib/present/csv.js
 import { Button, ChoiceField, Disclosure } from "../../components/index.js";
 import type { Analysis } from "../model.js";
 import { serialise } from "../saved/format.js";
+import type { TableWorker } from "../worker/client.js";
 import { commandFor, javaScriptFor } from "./code.js";
 import { ReportControls } from "./report.js";
 import { saveText } from "./save-text.js";
@@ -53,9 +54,11 @@ interface ExportProps {
   effect: EffectRow;
   /** Called once the analysis is in a file. */
   onSaved: () => void;
+  /** It holds the analysis's own table. */
+  table: TableWorker | undefined;
 }
 
-export function ExportPanel({ analysis, effect, onSaved }: ExportProps): VNode {
+export function ExportPanel({ analysis, effect, onSaved, table }: ExportProps): VNode {
   const { result } = analysis;
   const files = [
     {
@@ -82,6 +85,14 @@ export function ExportPanel({ analysis, effect, onSaved }: ExportProps): VNode {
       save: () => saveText("weights.csv", rowsCsv(result)),
     },
   ];
+  if (result.targeting) {
+    files.push({
+      label: "Save predictions",
+      hint: `${table ? "The table, with each" : "Each"} row's predicted effect and, if effects differ, the rule's choice.`,
+      save: async () =>
+        saveText("predictions.csv", (await table?.call("tableCsv", result)) ?? rowsCsv(result)),
+    });
+  }
   return (
     <>
       <ReportControls analysis={analysis} effect={effect} />

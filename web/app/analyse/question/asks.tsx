@@ -10,6 +10,7 @@ import { listText } from "./numbers.js";
 import { CountedCategories } from "./outcomes.js";
 import type { PartProps } from "./roles.js";
 import { shows } from "./studies.js";
+import { TargetingFields } from "./targeting.js";
 
 const USUAL_LEVELS = [0.1, 0.25, 0.5, 0.75, 0.9];
 
@@ -42,7 +43,8 @@ function LevelField({ automatic, levels, words, ...field }: LevelFieldProps): VN
   return <SelectField {...field} choices={choices} />;
 }
 
-function Estimands({ form, columns, edit }: PartProps): VNode {
+function Estimands(props: PartProps): VNode {
+  const { form, columns, edit } = props;
   const outcome = columns.find(({ name }) => name === form.outcome);
   const twoValued = outcome?.levels?.length === 2;
   // Two other numbers, such as 1 and 2, stay amounts.
@@ -98,6 +100,7 @@ function Estimands({ form, columns, edit }: PartProps): VNode {
             );
           },
         )}
+        <TargetingFields {...props} />
       </div>
     </fieldset>
   );

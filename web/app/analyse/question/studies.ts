@@ -52,6 +52,7 @@ const kinds = {
     takes: ["randomized"],
     lacks: [
       ...HIDDEN_CONFOUNDING,
+      "targeting",
       "population",
       "treated",
       "expectiles",
@@ -68,7 +69,7 @@ const kinds = {
     description: "The outcome is a length of follow-up, and a status says how that ended.",
     needs: ["status"],
     takes: ["censored", "horizons", "randomized"],
-    lacks: ["expectiles", "thresholds", "link", "oddsBounds"],
+    lacks: ["expectiles", "thresholds", "link", "oddsBounds", "targeting"],
     hasOneOutcome: true,
     fields: {
       outcome: { hint: "The length of follow-up" },
@@ -85,7 +86,7 @@ const kinds = {
       ...HIDDEN_CONFOUNDING,
       ...ESTIMAND_OPTIONS,
       ...(["population", "treated", "treatmentType", "curve", "degree", "doses", "link"] as const),
-      ...(["frequency", "missingOutcomes", "strata"] as const),
+      ...(["frequency", "missingOutcomes", "strata", "targeting"] as const),
     ],
     hasOneOutcome: true,
     fields: {

@@ -95,6 +95,7 @@ function Sections({ analysis: computed, workspace }: ResultProps): VNode {
               analysis={{ ...computed, naming }}
               effect={view.effect}
               onSaved={() => workspace.markSaved()}
+              table={workspace.holdsDataOf(computed) ? workspace.state.table?.worker : undefined}
             />
           </div>
         </Card>

@@ -40,6 +40,8 @@ export interface Calls {
   compare(options: AnalysisOptions): Result;
   openSaved(file: File): Analysis;
   exampleCsv(nothing: null): string;
+  /** The table, with the result's values beside each row. */
+  tableCsv(result: Result): string;
 }
 
 export type CallName = keyof Calls;

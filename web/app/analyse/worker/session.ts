@@ -1,7 +1,10 @@
-import { BnnwError, estimate, type Result } from "bnnw";
+import { BnnwError, type Column, estimate, type Result, type Table } from "bnnw";
+import { dateText } from "../../../lib/description/days.js";
 import { mainKey } from "../../../lib/description/estimands.js";
+import { ownWord } from "../../../lib/description/own-words.js";
 import { sameEstimand } from "../../../lib/description/subgroups.js";
 import { EXTRAS, type ExtendedOptions } from "../../../lib/extras.js";
+import { csvBeside } from "../../../lib/present/csv.js";
 import { type AnalysisOptions, messageOf, type TrueEffect } from "../model.js";
 import { parseSaved } from "../saved/parse.js";
 import type { Controls } from "./client.js";
@@ -37,6 +40,13 @@ function truthsOf({ effects, settings }: Result, { simulation }: Loaded): TrueEf
     if (error instanceof BnnwError) return [];
     throw error;
   }
+}
+
+/** As the table writes them. */
+function cellsOf(column: Column): ArrayLike<unknown> {
+  if (column.type === "boolean") return column.values.map((cell) => ownWord(cell, column.words));
+  if (column.type !== "date") return column.values;
+  return Array.from(column.values, (days) => (Number.isNaN(days) ? null : dateText(days)));
 }
 
 function failureOf(error: unknown): Extract<Reply, { failure: unknown }>["failure"] {
@@ -86,6 +96,16 @@ export function startSession(reply: (message: Reply) => void): (request: Request
     },
     async openSaved(file) {
       return parseSaved(await file.text());
+    },
+    async tableCsv(result) {
+      const { simulation, data } = held();
+      const columns = simulation
+        ? Object.entries(simulation.data)
+        : (data as Table).columns.map((own): [string, ArrayLike<unknown>] => [
+            own.name,
+            cellsOf(own),
+          ]);
+      return csvBeside(columns, result);
     },
     async exampleCsv() {
       const { simulation, summary } = held();

@@ -11,6 +11,7 @@ import type { Result, Settings } from "../../result/types.js";
 import { aside, given, paragraph, type Section, section, sentences } from "../blocks.js";
 import { isAdjusted, isDose } from "../parts.js";
 import type { Study, View } from "../view.js";
+import { targetingMethods } from "./targeting.js";
 
 const NETWORK =
   "A neural network learned stabilised weights from the treatment and the covariates.";
@@ -206,7 +207,11 @@ export function methodsSection(view: View, study: Study): Section {
   const { version, seed } = view.result.settings;
   return section(
     { title: "Methods", place: "background" },
-    paragraph(study.methods(view), `The analysis was run with bnnw ${version} and seed ${seed}.`),
+    paragraph(
+      study.methods(view),
+      targetingMethods(view.result),
+      `The analysis was run with bnnw ${version} and seed ${seed}.`,
+    ),
   );
 }
 

@@ -20,6 +20,7 @@ import {
 } from "../blocks.js";
 import { factorOf } from "../parts.js";
 import type { Study, View } from "../view.js";
+import { targetingFinding } from "./targeting.js";
 
 function verdict(view: View, study: Study): Block {
   const { level, text: title, warnings } = verdictOf(view.result, view.effect);
@@ -104,6 +105,7 @@ export function summarySection(view: View, study: Study, menu: Block[]): Section
   return section(
     { title: "", place: "answer" },
     study.headline(view),
+    targetingFinding(view),
     verdict(view, study),
     { kind: "facts", facts: facts(view) },
     named("selection", aside(whereText(result), peopleText(result), lossText(result))),

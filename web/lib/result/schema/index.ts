@@ -10,6 +10,7 @@ import { RowCounts, SampleSummary } from "./sample.js";
 import { Sensitivity } from "./sensitivity.js";
 import { Settings, Warning } from "./settings.js";
 import { ArmFollowUp, CurvePoint } from "./survival.js";
+import { Targeting } from "./targeting.js";
 
 export * from "./diagnostics.js";
 export * from "./estimates.js";
@@ -18,6 +19,7 @@ export * from "./sample.js";
 export * from "./sensitivity.js";
 export * from "./settings.js";
 export * from "./survival.js";
+export * from "./targeting.js";
 
 export type OutcomeReport = Infer<typeof OutcomeReport>;
 export const OutcomeReport = v.object({
@@ -75,6 +77,7 @@ export const Result = about(
     cells: optional("Each cohort's effect in each period.", v.array(CellRow)),
     preTrends: optional("Whether trends were parallel, and how much that matters.", PreTrends),
     panel: optional("What a panel held.", PanelSummary),
+    targeting: optional("Who gains most, and whom to treat.", Targeting),
     rows: RowCounts,
     sample: optional("Who was analysed, by arm.", SampleSummary),
     diagnostics: Diagnostics,

@@ -80,6 +80,7 @@ export const Settings = about(
     time: v.optional(text),
     comparison: v.optional(keysOf(PANEL_COMPARISONS)),
     subgroups: v.optional(v.array(ofOptions<Subgrouping>("Subgrouping", subgrouping))),
+    targeting: asGiven("targeting", v.union([v.boolean(), anyObject])),
     benchmarks: v.optional(v.array(texts)),
     oddsBounds: v.optional(numbers),
     ...v.entriesFromList(["folds", "repeats", "bootstrap", "confidence", "seed"], number),
