@@ -302,6 +302,8 @@ describe("with covariates", () => {
     const { effects, eventStudy, preTrends } = await run(counties, {
       ...asked,
       covariates: ["lpop"],
+      // Its standard errors allow neither for few units nor for bias.
+      tuning: { bootstrap: { widen: false } },
     });
     const theirs = [
       [-0.0418, 0.0115],
