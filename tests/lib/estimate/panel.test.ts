@@ -317,5 +317,9 @@ describe("with covariates", () => {
       expect(Math.abs(Math.log(stdError / theirs[at][1]))).toBeLessThan(0.25);
     });
     expect(preTrends.pValue).toBeGreaterThan(0.1);
+    // An allowance for bias would blunt the test. In did, the earliest period's error is 0.0245.
+    const widened = await run(counties, { ...asked, covariates: ["lpop"] });
+    expect(widened.eventStudy[0].stdError / 0.0245).toBeCloseTo(1, 0);
+    expect(widened.preTrends.pValue).toBeLessThan(0.5);
   });
 });

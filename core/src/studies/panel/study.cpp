@@ -52,6 +52,16 @@ void checkPanelOptions(const Sample& sample, const Options& options) {
   }
 }
 
+/// The share of an effect's standard error that is left without its allowance for bias.
+double spreadWithoutBias(const Answer& answer) {
+  const std::optional<BalanceStep>& step = answer.result.diagnostics.balanceStep;
+  const Estimates& mean = meanOf(answer.whole);
+  const double error = standardDeviation(mean.effect(1).draws);
+  if (!step || !(error > 0)) return 1;
+  const double left = 1 - square(step->effects[0].allowance / error);
+  return std::sqrt(std::max(left, 1 / square(mean.widening)));
+}
+
 /// All units, or a subgroup of them, which is a panel of its own.
 struct PanelPart {
   SubgroupKey key;
@@ -238,10 +248,15 @@ class PanelStudy : public Study {
       fit.weights[i] /= i < batch.treated ? treated : others;
     const Statistic mass = panel_.massOf(batch);
     for (const RowsView side : batch.sides()) {
-      const auto& companions = meanOf(answers[next++]->whole).companions;
-      for (Size k = 0; k < side.size(); ++k)
-        fit.cells.push_back(
-            {&batch, side[k], difference(companions[k][1], companions[k][0]), mass});
+      const Answer& answer = *answers[next++];
+      const auto& companions = meanOf(answer.whole).companions;
+      // Bias is what the earlier cells are there to show, so their draws do not allow for it.
+      const double kept = side[0] < batch.cohort ? spreadWithoutBias(answer) : 1;
+      for (Size k = 0; k < side.size(); ++k) {
+        Statistic effect = difference(companions[k][1], companions[k][0]);
+        for (double& draw : effect.draws) draw = effect.estimate + kept * (draw - effect.estimate);
+        fit.cells.push_back({&batch, side[k], std::move(effect), mass});
+      }
     }
     return fit;
   }
