@@ -6,7 +6,7 @@ import { shellWord } from "../lib/description/shell.js";
 import { flagOf } from "./flags.js";
 
 /** A remedy with the flags that bring it about. */
-export function remedyText(remedy: Remedy, settings: Settings): string {
+export function remedyText(remedy: Remedy, settings: Pick<Settings, "covariates">): string {
   const flags = Object.entries(applyRemedy({}, remedy, settings)).map(([name, value]) => {
     const text = writeValue(OPTIONS[name as OptionName].kind, value, ",");
     return `${flagOf(name)}${text.startsWith("-") ? "=" : " "}${shellWord(text)}`;

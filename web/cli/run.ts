@@ -44,6 +44,8 @@ export async function run(words: string[], streams: Streams): Promise<number> {
       return 1;
     }
     tell(streams.stderr, `Error (${error.code}): ${error.message}`);
+    for (const remedy of error.remedies ?? [])
+      streams.stderr.write(`  ${safe(remedyText(remedy, { covariates: [] }))}\n`);
     return FAULTS.includes(error.code) ? 1 : 2;
   }
 }

@@ -1,3 +1,5 @@
+import type { Remedy } from "./result/types.js";
+
 /** The stable reasons for which `bnnw` refuses a call. */
 export type ErrorCode =
   | "invalid-option"
@@ -26,9 +28,16 @@ export type ErrorCode =
 export class BnnwError extends Error {
   override readonly name = "BnnwError";
   readonly code: ErrorCode;
+  /** Changes to the options that would answer it, if any would. */
+  declare readonly remedies?: Remedy[];
 
-  constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
+  constructor(
+    code: ErrorCode,
+    message: string,
+    options?: { cause?: unknown; remedies?: Remedy[] },
+  ) {
     super(message, options);
     this.code = code;
+    if (options?.remedies) this.remedies = options.remedies;
   }
 }

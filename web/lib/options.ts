@@ -156,6 +156,8 @@ export interface EstimateOptions extends EstimandOptions {
   instrument?: string;
   /** Default `"adjust"`: rows without an outcome stay in the population. */
   missingOutcomes?: MissingOutcomes;
+  /** `"drop"` counts rows that are equal in every column used once. Without it they are kept, and a warning names evident copies. */
+  duplicates?: "keep" | "drop";
   /** Inferred from the treatment's values unless given. */
   treatmentType?: TreatmentType;
   /** The level or dose that effects are measured against. */

@@ -106,7 +106,10 @@ testWithData(
     const covariates = "age education black hispanic married nodegree re74 re75".split(" ");
     const options = { treatment: "treat", outcome: "re78", covariates };
     const everyone = await estimate(table, { ...options, bootstrap: 0 });
-    expect(everyone.warnings[0].message).toMatch(/Overlap is poor.*population "treated"/);
+    const [copies, overlap] = everyone.warnings;
+    // The comparison group holds 140 rows more than once, earnings to the cent included.
+    expect(copies.code).toBe("repeated-rows");
+    expect(overlap.message).toMatch(/Overlap is poor.*population "treated"/);
     const [effect] = (await estimate(table, { ...options, population: "treated" })).effects;
     expect(effect.lower).toBeLessThan(1794);
     expect(effect.upper).toBeGreaterThan(1794);

@@ -42,6 +42,7 @@ const questions = [
     where: { age: { min: 23 } },
     missingCodes: { age: [-1] },
     categorical: [],
+    duplicates: "keep",
     repeats: 2,
   },
   { treatment: "dose", quantiles: [0.001], doses: [4, 5, 50], frequency: "n" },

@@ -59,6 +59,7 @@ const changes = {
   censored: [0],
   horizons: [[1]],
   missingOutcomes: ["drop"],
+  duplicates: ["drop"],
   treatmentType: ["continuous"],
   reference: [1],
   curve: ["polynomial", "spline"],

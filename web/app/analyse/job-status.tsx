@@ -70,6 +70,11 @@ export function JobStatus(props: { workspace: Workspace; kind: JobKind }): VNode
       <Notice tone="error" title={FAILURES[kind]}>
         <div class="row spread">
           <p class="message">{ending.error}</p>
+          {ending.remedies.map((remedy) => (
+            <Button key={remedy.label} small onClick={() => workspace.mend(remedy)}>
+              {remedy.label}
+            </Button>
+          ))}
           <Button small onClick={() => workspace.dismiss()}>
             Dismiss
           </Button>

@@ -31,7 +31,7 @@ export interface State {
   analysis: Analysis | null;
   job: Job | null;
   /** How the last job ended, unless it succeeded. A null error means that it was cancelled. */
-  ending: { kind: JobKind; error: string | null } | null;
+  ending: { kind: JobKind; error: string | null; remedies: Remedy[] } | null;
 }
 
 const STAGES: Record<Progress["stage"], string> = {
@@ -142,6 +142,15 @@ export class Workspace {
     const options = applyRemedy(askedOptions(analysis), remedy, analysis.result.settings);
     this.#set({ form: formOf(options, form.naming) });
     await this.estimate("remedy");
+  }
+
+  /** The same for a question that was refused. */
+  async mend(remedy: Remedy): Promise<void> {
+    const { table, form } = this.state;
+    if (!table) return;
+    const options = applyRemedy(optionsOf(form, table.columns), remedy, form);
+    this.#set({ form: formOf(options, form.naming) });
+    await this.estimate();
   }
 
   /** Notes that the result on show is in a file, and with it the choices unless they moved on. */
@@ -267,7 +276,11 @@ export class Workspace {
     this.#set({ job, ending: null });
     const ending = await work(job).then(
       () => null,
-      (error) => ({ kind, error: job.signal.aborted ? null : messageOf(error) }),
+      (error) => ({
+        kind,
+        error: job.signal.aborted ? null : messageOf(error),
+        remedies: error?.remedies ?? [],
+      }),
     );
     if (this.state.job === job) this.#set({ job: null, ending });
   }

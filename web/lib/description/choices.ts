@@ -36,6 +36,11 @@ export const MISSING_OUTCOMES: Record<MissingOutcomes, Choice> = {
   drop: { name: "Leave out" },
 };
 
+export const DUPLICATES: Record<"keep" | "drop", Choice> = {
+  keep: { name: "Keep all" },
+  drop: { name: "Count once" },
+};
+
 export const PANEL_COMPARISONS: Record<PanelComparison, Choice> = {
   never: { name: "Units that are never treated" },
   "not-yet": { name: "Units that are not yet treated" },

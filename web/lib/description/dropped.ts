@@ -3,6 +3,7 @@ import { formatCount } from "./numbers.js";
 
 export const DROP_REASONS: Record<DropReason, string> = {
   filtered: "outside the conditions",
+  duplicate: "equal to an earlier row",
   "missing-treatment": "without a treatment",
   "missing-instrument": "without an instrument",
   "missing-outcome": "without an outcome",

@@ -4,6 +4,7 @@ import type { EstimateOptions } from "../options.js";
 import { finite, rule, whole } from "../table/rules.js";
 import {
   CURVES,
+  DUPLICATES,
   LINKS,
   METHODS,
   MISSING_OUTCOMES,
@@ -157,6 +158,12 @@ const entries = {
     default: "adjust",
     help: "",
     field: { place: "question", label: "Missing outcomes" },
+  },
+  duplicates: {
+    kind: kinds.choice(DUPLICATES, "WHAT"),
+    beforeCore: true,
+    help: "For rows that are equal in every column used.",
+    field: { place: "expert", label: "Equal rows", empty: "Keep, and warn of copies" },
   },
   treatmentType: {
     kind: kinds.choice(TREATMENT_TYPES, "TYPE"),

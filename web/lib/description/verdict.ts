@@ -5,6 +5,10 @@ import { isFurther } from "./estimands.js";
 
 /** What each warning that can make the estimate or its interval wrong has found. */
 const SERIOUS = new Map([
+  ["censored-outcome", "the outcome looks like half of a time to an event"],
+  ["panel-data", "the table looks like a panel"],
+  ["repeated-rows", "the rows are not independent"],
+  ["share-outcome", "a group's outcome was taken as each person's"],
   ["outcome-leak", "a covariate gives the outcome away"],
   ["outcome-as-covariate", "a covariate gives the outcome away"],
   ["post-treatment", "a covariate may follow from the treatment"],

@@ -35,9 +35,10 @@ export function withoutCodes(
   checkNames("missingCodes", [...codesOf.keys()], columns.names);
   return {
     ...columns,
-    get(name, use) {
+    get(name, use, rows) {
       const codes = codesOf.get(name);
-      return codes ? without(columns.get(name, use), codes) : columns.get(name, use);
+      const column = columns.get(name, use, rows);
+      return codes ? without(column, codes) : column;
     },
   };
 }

@@ -25,9 +25,11 @@ export type InputColumn = Numbers | Categories;
 export interface Columns {
   names: string[];
   rowCount: number;
-  get(name: string, use?: Use): InputColumn;
+  /** With `rows`, only those, and nothing is warned of. */
+  get(name: string, use?: Use, rows?: Int32Array): InputColumn;
   /** What a file says that the column is. */
   labelOf?(name: string): string | undefined;
+  valueLabelsOf?(name: string): Record<string, string> | undefined;
 }
 
 export function isNumbers(column: InputColumn): column is Numbers {
@@ -116,6 +118,9 @@ function fromCells(name: string, cells: ArrayLike<unknown>, warnings: Warning[])
   return usable(inferColumn(raw, { ...style, name, type, locate: locateRow, note }));
 }
 
+const cellsAt = (cells: ArrayLike<unknown>, rows: Int32Array): unknown[] =>
+  Array.from(rows, (row) => cells[row]);
+
 function tableColumns({ columns, rowCount }: Table, warnings: Warning[]): Columns {
   const byName = new Map<string, Column>();
   for (const column of columns) {
@@ -124,16 +129,26 @@ function tableColumns({ columns, rowCount }: Table, warnings: Warning[]): Column
     }
     byName.set(column.name, column);
   }
-  const get = (name: string, use: Use = "other"): InputColumn => {
-    const column = usable(byName.get(name) as Column);
-    const cells = checkedList(name, column.values, rowCount);
+  const get = (name: string, use: Use = "other", rows?: Int32Array): InputColumn => {
+    const whole = usable(byName.get(name) as Column);
+    const all = checkedList(name, whole.values, rowCount);
+    const part = rows && cellsAt(all, rows);
+    const cells =
+      part && all instanceof Float64Array ? Float64Array.from(part as number[]) : (part ?? all);
+    const column = { ...whole, values: cells } as Column;
     const kind = column.type === "text" ? "string" : "boolean";
     const asDeclared = isNumbers(column)
       ? cells instanceof Float64Array
       : Array.from(cells).every((cell) => cell === null || typeof cell === kind);
-    return usedAs(use, asDeclared ? column : fromCells(name, cells, warnings));
+    return usedAs(use, asDeclared ? column : fromCells(name, cells, rows ? [] : warnings));
   };
-  return { names: [...byName.keys()], rowCount, get, labelOf: (name) => byName.get(name)?.label };
+  return {
+    names: [...byName.keys()],
+    rowCount,
+    get,
+    labelOf: (name) => byName.get(name)?.label,
+    valueLabelsOf: (name) => byName.get(name)?.valueLabels,
+  };
 }
 
 function rowColumns(rows: readonly unknown[], warnings: Warning[]): Columns {
@@ -147,10 +162,13 @@ function rowColumns(rows: readonly unknown[], warnings: Warning[]): Columns {
     }
     for (const name of Object.keys(row)) names.add(name);
   }
-  const cellsOf = (name: string): unknown[] =>
-    (rows as Record<string, unknown>[]).map((row) => (Object.hasOwn(row, name) ? row[name] : null));
-  const get = (name: string, use: Use = "other"): InputColumn =>
-    usedAs(use, fromCells(name, cellsOf(name), warnings));
+  const cellsOf = (name: string, own: readonly unknown[]): unknown[] =>
+    (own as Record<string, unknown>[]).map((row) => (Object.hasOwn(row, name) ? row[name] : null));
+  const get = (name: string, use: Use = "other", some?: Int32Array): InputColumn =>
+    usedAs(
+      use,
+      fromCells(name, cellsOf(name, some ? cellsAt(rows, some) : rows), some ? [] : warnings),
+    );
   return { names: [...names], rowCount: rows.length, get };
 }
 
@@ -168,7 +186,9 @@ export function columnsOf(data: Data, treatment: string, warnings: Warning[]): C
   }
   const measure = record[treatment];
   const rowCount = (isList(measure) ? measure : Object.values(record).find(isList))?.length ?? 0;
-  const get = (name: string, use: Use = "other"): InputColumn =>
-    usedAs(use, fromCells(name, checkedList(name, record[name], rowCount), warnings));
+  const get = (name: string, use: Use = "other", rows?: Int32Array): InputColumn => {
+    const cells = checkedList(name, record[name], rowCount);
+    return usedAs(use, fromCells(name, rows ? cellsAt(cells, rows) : cells, rows ? [] : warnings));
+  };
   return { names: Object.keys(record), rowCount, get };
 }

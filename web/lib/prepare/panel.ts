@@ -6,7 +6,7 @@ import type { Warning } from "../result/types.js";
 import type { CorePanel } from "../runtime/core.js";
 import { list, show, showAll } from "../table/wording.js";
 import { compareCodePoints, levelKey } from "../table/words.js";
-import { type Columns, type InputColumn, isNumbers } from "./columns.js";
+import { type Categories, type Columns, type InputColumn, isNumbers } from "./columns.js";
 import { type Category, factorOf, sortLevels } from "./levels.js";
 import { finiteValues, gather, isAbsent } from "./rows.js";
 import { type EncodedTreatment, encodeTreatment } from "./treatment.js";
@@ -49,15 +49,21 @@ function encodeUnits(column: InputColumn, rows: Int32Array): [Int32Array, string
 const ORDERED_PAIRS = ["pre post", "before after", "baseline follow-up", "no yes", "false true"];
 
 /** Words are put in order only where that is certain, as for "wave 2" and "2020Q3". */
-function orderedTimes(column: Exclude<InputColumn, { type: "number" | "date" }>, seen: Category[]) {
+export function orderedTimes(column: Categories, seen: Category[]): Category[] | undefined {
   const levels = sortLevels(seen, column);
   const keys = levels.map((level) => levelKey(String(level)));
   if (ORDERED_PAIRS.includes(keys.join(" "))) return levels;
   if (ORDERED_PAIRS.includes([...keys].reverse().join(" "))) return levels.reverse();
   const shapes = new Set(keys.map((key) => key.replace(/\d+/g, "0")));
   const isCounted = (key: string): boolean => /^\D*(?:\d+\D*|\d{4}\D+\d+\D*)$/.test(key);
-  if (shapes.size === 1 && keys.every(isCounted))
-    return levels.sort((a, b) => numberOf(a) - numberOf(b));
+  const isCertain = shapes.size === 1 && keys.every(isCounted);
+  return isCertain ? levels.sort((a, b) => numberOf(a) - numberOf(b)) : undefined;
+}
+
+function timeLevels(column: Categories, rows: Int32Array): Category[] {
+  const levels = sortLevels(factorOf(column, rows).levels, column);
+  const ordered = orderedTimes(column, levels);
+  if (ordered) return ordered;
   throw new BnnwError(
     "invalid-data",
     `The times in ${show(column.name)} are text (${showAll(levels, 5)}) whose order is not ` +
@@ -115,7 +121,7 @@ export function encodePanel(
   options: EstimateOptions,
 ): EncodedPanel {
   const [units, unitLabels] = encodeUnits(unit, rows);
-  const labels = isNumbers(time) ? undefined : orderedTimes(time, factorOf(time, rows).levels);
+  const labels = isNumbers(time) ? undefined : timeLevels(time, rows);
   // From 1, since a first treated time of 0 means never.
   const places = new Map(labels?.map((label, place) => [label, place + 1]));
   const times = isNumbers(time)

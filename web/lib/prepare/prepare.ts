@@ -15,10 +15,13 @@ import { encodeCovariates } from "./covariates.js";
 import { describeSample, type SampleContext } from "./describe.js";
 import { encodeDesign, encodeInstrument } from "./design.js";
 import { idWarnings } from "./ids.js";
+import { excerptOf } from "./kind/excerpt.js";
+import { kindWarnings } from "./kind/index.js";
+import { groupOutcome } from "./kind/shares.js";
 import { asCategories } from "./levels.js";
 import { type EncodedOutcome, encodeOutcomes } from "./outcome.js";
 import { checkPanelOptions, encodePanel, withoutUnitNames } from "./panel.js";
-import { checkRoles, outcomesOf, subgroupsOf } from "./roles.js";
+import { checkRoles, lotsOf, outcomesOf, subgroupsOf } from "./roles.js";
 import { finiteValues } from "./rows.js";
 import { lossWarnings, type RoleColumns, selectRows } from "./selection.js";
 import {
@@ -52,6 +55,7 @@ export interface Prepared {
     EstimateOptions,
     | "missingCodes"
     | "where"
+    | "duplicates"
     | "frequency"
     | "strata"
     | "randomized"
@@ -71,6 +75,8 @@ export interface Prepared {
   /** The input row of each sample row. */
   sourceRows: Int32Array;
   rowCount: number;
+  /** About the kind of table. They come before all other warnings. */
+  doubts: Warning[];
   warnings: Warning[];
 }
 
@@ -89,7 +95,14 @@ export function prepare(data: Data, options: EstimateOptions): Prepared {
   const ending = options.status === undefined ? undefined : columns.get(options.status, "dose");
   if (ending) roles.outcome = followUpTimes(roles.outcome, ending);
   else checkWithoutStatus(columns.names, options, roles.outcome);
-  const selection = selectRows(roles, applyWhere(columns, options), options);
+  const inRoles: InputColumn[] = [...Object.values(roles).flat(), ending].filter(Boolean);
+  const { blocks, probability } = lotsOf(options);
+  const designNames = [options.strata, blocks, probability].filter((name) => name !== undefined);
+  const compared =
+    options.duplicates === "drop"
+      ? [...inRoles, ...[...designNames, ...covariateNames].map((name) => columns.get(name))]
+      : undefined;
+  const selection = selectRows(roles, applyWhere(columns, options), options, compared);
   const { sourceRows } = selection;
   warnings.push(...lossWarnings(selection));
   const { unit, time } = roles;
@@ -118,7 +131,6 @@ export function prepare(data: Data, options: EstimateOptions): Prepared {
   warnings.push(
     ...idWarnings("treatment", roles.treatment, treatment.values),
     ...outcomeColumns.flatMap((column, at) => idWarnings("outcome", column, outcomes[at].values)),
-    ...(roles.weights && !roles.frequency ? countWarnings(roles.weights.name, weights) : []),
   );
   const design = encodeDesign(columns, roles.cluster, sourceRows, options);
   const dates = new Set<string>();
@@ -149,6 +161,16 @@ export function prepare(data: Data, options: EstimateOptions): Prepared {
     warnings,
     dividing,
   );
+
+  const excerpt = excerptOf(
+    columns,
+    sourceRows,
+    [...inRoles, ...designNames.map((name) => ({ name }))],
+    covariates.names,
+    options,
+  );
+  if (roles.weights && !roles.frequency && !groupOutcome(excerpt, options.weights))
+    warnings.push(...countWarnings(roles.weights.name, weights));
 
   const sample: CoreSample = {
     treatment: treatment.values,
@@ -195,6 +217,7 @@ export function prepare(data: Data, options: EstimateOptions): Prepared {
     given: definedPart({
       missingCodes: options.missingCodes,
       where: options.where,
+      duplicates: options.duplicates,
       frequency: options.frequency,
       strata: options.strata,
       randomized: options.randomized || undefined,
@@ -218,6 +241,7 @@ export function prepare(data: Data, options: EstimateOptions): Prepared {
         }),
     sourceRows,
     rowCount: columns.rowCount,
+    doubts: kindWarnings(excerpt, columns),
     warnings,
   };
 }

@@ -3,9 +3,11 @@ import { listed } from "../description/effects.js";
 import { BnnwError } from "../error.js";
 import type { EstimateOptions } from "../options.js";
 import type { DropReason, RowCounts, Warning } from "../result/types.js";
+import { locateRow } from "../table/assemble.js";
 import { finite, type Rule, rule, whole } from "../table/rules.js";
 import { count, grouped, show } from "../table/wording.js";
 import { type InputColumn, isNumbers, type Numbers } from "./columns.js";
+import { duplicateRows } from "./duplicates.js";
 import { gather, isAbsent, refuseCell } from "./rows.js";
 import { isDose } from "./treatment.js";
 import type { Filter } from "./where.js";
@@ -49,7 +51,28 @@ function checked({ name, values }: Numbers, row: number, { accepts, expects }: R
   refuseCell(name, found, row, `${expects} Correct or drop that row.`);
 }
 
-function reasonFor(columns: RoleColumns, row: number): DropReason | undefined {
+/** A survey leaves the weight blank for those outside the part of it that the weight is for. */
+function refuseBlankWeight(
+  { name, values }: Numbers,
+  row: number,
+  { where }: EstimateOptions,
+): never {
+  const blank = Array.from(values).filter(Number.isNaN).length;
+  const label = `Leave out the rows without ${show(name)}`;
+  throw new BnnwError(
+    "invalid-value",
+    `Column ${show(name)} has no value in ${locateRow(row)}, and in ${count(blank, "row")} in all. Sampling ` +
+      "weights are often blank for those outside the sample that they are for. If so, keep the rows " +
+      'whose weight is 0 or more, with the option "where". If not, fill them in.',
+    { remedies: [{ label, set: { where: { ...where, [name]: { min: 0 } } } }] },
+  );
+}
+
+function reasonFor(
+  columns: RoleColumns,
+  row: number,
+  options: EstimateOptions,
+): DropReason | undefined {
   const {
     treatment,
     outcome,
@@ -68,6 +91,7 @@ function reasonFor(columns: RoleColumns, row: number): DropReason | undefined {
   if (instrument && isAbsent(instrument.values[row])) return "missing-instrument";
   if (isAbsent(outcome.values[row]) && furtherOutcomes.every(({ values }) => isAbsent(values[row])))
     return "missing-outcome";
+  if (weights && Number.isNaN(weights.values[row])) refuseBlankWeight(weights, row, options);
   if (weights && checked(weights, row, WEIGHT) === 0) return "zero-weight";
   if (frequency && checked(frequency, row, COUNT) === 0) return "zero-frequency";
   if (cluster && isAbsent(cluster.values[row])) return "missing-cluster";
@@ -111,15 +135,18 @@ function refuseEmpty({ treatment, outcome, ...others }: RoleColumns, rows: numbe
   );
 }
 
+/** A row that equals an earlier one in all of `compared` is left out. */
 export function selectRows(
   columns: RoleColumns,
   filter: Filter | undefined,
   options: EstimateOptions,
+  compared?: InputColumn[],
 ): Selection {
   const total = columns.treatment.values.length;
   const kept = new Int32Array(total);
   const leftOut: Selection["leftOut"] = {
     filtered: [],
+    duplicate: [],
     "missing-unit-or-time": [],
     "missing-treatment": [],
     "missing-instrument": [],
@@ -129,9 +156,15 @@ export function selectRows(
     "missing-cluster": [],
     "not-compared": [],
   };
+  const wanted = compared && kept.map((_, row) => row).filter((row) => !filter?.removed[row]);
+  const isCopy = compared && wanted && duplicateRows(compared, wanted);
   let used = 0;
   for (let row = 0; row < total; row++) {
-    const reason = filter?.removed[row] ? "filtered" : reasonFor(columns, row);
+    const reason = filter?.removed[row]
+      ? "filtered"
+      : isCopy?.[row]
+        ? "duplicate"
+        : reasonFor(columns, row, options);
     if (reason) leftOut[reason].push(row);
     else kept[used++] = row;
   }

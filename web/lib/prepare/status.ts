@@ -27,7 +27,7 @@ const NO_EVENT_WORD =
 const EVENT_WORD =
   /^(?:1 ?)?(?:dead|died|death|deceased|event|relapsed?|recur(?:red|rence)|fail(?:ed|ure)|progress(?:ed|ion)|churn(?:ed)?)\b(?! ?free)/;
 
-const wordsOf = (text: Level): string =>
+export const wordsOf = (text: Level): string =>
   levelKey(String(text).replace(/([a-z])([A-Z])/g, "$1 $2")).replace(/[^\p{L}\d]+/gu, " ");
 
 const truthOf = (value: Level): boolean | undefined =>
@@ -62,7 +62,7 @@ function matched(column: InputColumn, values: Level[], wanted: Level, option: st
 }
 
 /** The values that mean no event, as far as the column says. Undefined if it leaves doubt. */
-function evidentCensored(name: string, values: Level[], event?: Level): Level[] | undefined {
+export function evidentCensored(name: string, values: Level[], event?: Level): Level[] | undefined {
   const others = values.filter((value) => value !== event);
   const byWord = others.filter((value) => NO_EVENT_WORD.test(wordsOf(value)));
   if (byWord.length > 0) return byWord;

@@ -248,6 +248,10 @@ export function fromCore(core: CoreResult, prepared: Prepared, roles: Roles): Re
     ...panelFromCore(core, prepared),
     diagnostics: diagnosticsOf(core.diagnostics, arms),
     warnings: [
+      // The core takes a covariate of matched sets as the cluster by itself.
+      ...prepared.doubts.filter(
+        ({ code, columns }) => !(code === "repeated-rows" && columns && core.diagnostics.clusters),
+      ),
       ...core.warnings.map((warning) => findingOf(warning, prepared)),
       ...prepared.warnings,
     ],

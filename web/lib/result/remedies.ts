@@ -39,6 +39,20 @@ const readAsMissing: Remedies = ({ columns: [name] = [], values = [] }, { settin
   return settings.covariates.includes(name) ? [missing, leaveOut([name])] : [missing];
 };
 
+const readAsCodes: Remedies = (finding, result) => {
+  if (finding.values) return readAsMissing(finding, result);
+  // Any list ends all of these warnings, so it answers them together.
+  const findings: Finding[] = result.warnings;
+  const categorical = findings.flatMap(({ code, columns = [], values }) =>
+    code === finding.code && !values ? columns : [],
+  );
+  const names = categorical.length > 2 ? count(categorical.length, "column") : named(categorical);
+  return [
+    { label: `Take ${names} as categories`, set: { categorical } },
+    { label: "Keep as amounts", set: { categorical: [] } },
+  ];
+};
+
 const leaveOutStrongest: Remedies = (_, { diagnostics, settings }) => {
   const term = diagnostics.overlap.strongestCovariate ?? "";
   const sources = settings.covariates.filter(
@@ -135,10 +149,7 @@ const REMEDIES: Record<string, Remedies> = {
     ...(columns.length === 2 ? columns.map((name) => leaveOut([name])) : []),
   ],
   outlier: readAsMissing,
-  "codes-as-amounts": ({ columns = [] }) => [
-    { label: `Take ${named(columns)} as categories`, set: { categorical: columns } },
-    { label: "Keep as amounts", set: { categorical: [] } },
-  ],
+  "codes-as-amounts": readAsCodes,
   "covariate-determines-treatment": leaveOutStrongest,
   "poor-overlap": narrowPopulation,
   imbalance: (_, { settings }) =>

@@ -8,6 +8,7 @@ import { list, show, showAll, suggest } from "./wording.js";
 export interface NamedCells {
   name: string;
   label?: string;
+  valueLabels?: Record<string, string>;
   raw: RawColumn;
   /** The order of the levels, should the column be text. */
   levels?: string[];
@@ -55,6 +56,7 @@ export function assemble(table: RawTable, options: ReadOptions): Table {
     const type = chosenType(options, name);
     const inferred = inferColumn(raw, { ...options, ...styles[index], name, type, locate, note });
     if (label) inferred.label = label;
+    if (column.valueLabels) inferred.valueLabels = column.valueLabels;
     if (levels && inferred.type === "text") {
       const present = new Set(inferred.values);
       inferred.levels = [...new Set([...levels, ...present])].filter(

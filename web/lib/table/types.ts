@@ -10,6 +10,8 @@ interface ColumnBase {
   name: string;
   /** What the file says that the column is: a variable label, or a survey's question. */
   label?: string;
+  /** By value, the file's labels, where only some values have one and the codes were kept. */
+  valueLabels?: Record<string, string>;
   missing: number;
   problem?: ColumnProblem;
 }

@@ -193,7 +193,7 @@ function valueIn(name: TextName, form: Form, columns: readonly ColumnSummary[]):
   if (name === "categorical") {
     // An empty list says that no numbers are codes, which is not the same as saying nothing.
     if (form.categorical === textOf(name, [])) return [];
-    const adjusted = adjustedColumns(form);
+    const adjusted = [...adjustedColumns(form), form.outcome, ...form.furtherOutcomes];
     const marked = markedCategories(form, columns).filter((one) => adjusted.includes(one));
     return marked.length > 0 ? marked : undefined;
   }

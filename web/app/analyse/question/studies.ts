@@ -1,6 +1,11 @@
 // The kinds of study that the page asks about. Each shows only the fields that apply to it.
-import { ESTIMAND_OPTIONS } from "../../../lib/description/estimands.js";
+
 import type { OptionName } from "../../../lib/description/options.js";
+import {
+  HIDDEN_CONFOUNDING,
+  NOT_IN_PANEL,
+  NOT_WITH_STATUS,
+} from "../../../lib/description/study-options.js";
 
 export interface StudyKind {
   /** An answer to "What kind of study is this?". */
@@ -11,15 +16,13 @@ export interface StudyKind {
   /** Options of other kinds that it may have too. */
   takes?: OptionName[];
   /** Common options that do not apply. */
-  lacks?: OptionName[];
+  lacks?: readonly OptionName[];
   hasOneOutcome?: true;
   /** Other words for the fields of roles. */
   fields?: Partial<Record<OptionName, { label?: string; hint: string }>>;
   /** What to tick as covariates. With this, there may be none. */
   covariates?: string;
 }
-
-const HIDDEN_CONFOUNDING: OptionName[] = ["benchmarks", "oddsBounds"];
 
 /** Given options are of the last kind whose needs they meet. */
 const kinds = {
@@ -69,7 +72,7 @@ const kinds = {
     description: "The outcome is a length of follow-up, and a status says how that ended.",
     needs: ["status"],
     takes: ["censored", "horizons", "randomized"],
-    lacks: ["expectiles", "thresholds", "link", "oddsBounds", "targeting"],
+    lacks: NOT_WITH_STATUS,
     hasOneOutcome: true,
     fields: {
       outcome: { hint: "The length of follow-up" },
@@ -82,12 +85,7 @@ const kinds = {
       "A row for each unit and period. Without the treatment, treated and untreated units must have moved in parallel.",
     needs: ["unit", "time"],
     takes: ["comparison"],
-    lacks: [
-      ...HIDDEN_CONFOUNDING,
-      ...ESTIMAND_OPTIONS,
-      ...(["population", "treated", "treatmentType", "curve", "degree", "doses", "link"] as const),
-      ...(["frequency", "missingOutcomes", "strata", "targeting"] as const),
-    ],
+    lacks: NOT_IN_PANEL,
     hasOneOutcome: true,
     fields: {
       treatment: { hint: "Yes or no in each period, or the first treated period" },

@@ -1,4 +1,4 @@
-import type { ErrorCode, EstimateOptions } from "bnnw";
+import type { ErrorCode, EstimateOptions, Remedy } from "bnnw";
 import type { Extras } from "../../../lib/extras.js";
 import type { AnswerOf, ArgumentOf, CallName, Reply, Request } from "./protocol.js";
 
@@ -6,9 +6,12 @@ import type { AnswerOf, ArgumentOf, CallName, Reply, Request } from "./protocol.
 export class WorkerFailure extends Error {
   readonly code: ErrorCode | null;
 
-  constructor(code: ErrorCode | null, message: string) {
+  readonly remedies: Remedy[];
+
+  constructor(code: ErrorCode | null, message: string, remedies: Remedy[] = []) {
     super(message);
     this.code = code;
+    this.remedies = remedies;
   }
 }
 
@@ -63,7 +66,10 @@ export class TableWorker {
         this.#waiting.delete(id);
         signal?.removeEventListener("abort", abort);
         if ("answer" in reply) resolve(reply.answer as AnswerOf<Name>);
-        else reject(new WorkerFailure(reply.failure.code, reply.failure.message));
+        else
+          reject(
+            new WorkerFailure(reply.failure.code, reply.failure.message, reply.failure.remedies),
+          );
       });
       this.#post({ id, name, argument });
     });

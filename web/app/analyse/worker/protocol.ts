@@ -1,4 +1,4 @@
-import type { ColumnType, ErrorCode, Progress, Result, TableSource } from "bnnw";
+import type { ColumnType, ErrorCode, Progress, Remedy, Result, TableSource } from "bnnw";
 import type { Preview } from "../../../lib/extras.js";
 import type { Analysis, AnalysisOptions, Input, Source, TrueEffect } from "../model.js";
 
@@ -54,4 +54,4 @@ export type Reply =
   | { id: number; progress: Progress }
   | { id: number; preview: Preview }
   | { id: number; answer: unknown }
-  | { id: number; failure: { code: ErrorCode | null; message: string } };
+  | { id: number; failure: { code: ErrorCode | null; message: string; remedies?: Remedy[] } };

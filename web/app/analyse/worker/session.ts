@@ -50,7 +50,8 @@ function cellsOf(column: Column): ArrayLike<unknown> {
 }
 
 function failureOf(error: unknown): Extract<Reply, { failure: unknown }>["failure"] {
-  if (error instanceof BnnwError) return { code: error.code, message: error.message };
+  if (error instanceof BnnwError)
+    return { code: error.code, message: error.message, remedies: error.remedies };
   if (error instanceof DOMException && /^Not(Readable|Found)Error$/.test(error.name)) {
     const message = "The file has changed or moved since it was chosen. Choose it again.";
     return { code: null, message };

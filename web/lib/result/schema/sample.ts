@@ -21,6 +21,7 @@ export const DropReason = v.picklist([
   "zero-frequency",
   "missing-unit-or-time",
   "not-compared",
+  "duplicate",
 ]);
 
 const reasons = v.array(v.object({ reason: DropReason, count: number }));

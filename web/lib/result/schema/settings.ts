@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import {
   CURVES,
+  DUPLICATES,
   LINKS,
   METHODS,
   MISSING_OUTCOMES,
@@ -72,6 +73,7 @@ export const Settings = about(
     cluster: v.nullable(text),
     missingOutcomes: optional("A result that lacks it dropped them.", keysOf(MISSING_OUTCOMES)),
     where: asGiven("where", v.record(text, condition)),
+    duplicates: v.optional(keysOf(DUPLICATES)),
     frequency: v.optional(text),
     strata: v.optional(text),
     randomized: asGiven("randomized", v.union([v.boolean(), v.record(text, text)])),

@@ -78,6 +78,7 @@ export function tableOfVariables(
     const label = labelFor(name, variable.label);
     const type = chosenType(options, name);
     if (cells instanceof RawColumn) cells.resize(rowCount);
+    let kept: Record<string, string> | undefined;
     if (valueLabels) {
       const coded = codesOf(variable, options);
       const codes = distinct(coded);
@@ -93,6 +94,7 @@ export function tableOfVariables(
         else cells[row] = Number.NaN;
       });
       if (!type && named.length > 0) {
+        kept = Object.fromEntries(named.map((code) => [code, String(valueLabels.get(code))]));
         const examples = named
           .slice(0, 4)
           .map((code) => `${show(code)} is ${show(valueLabels.get(code))}`);
@@ -104,6 +106,7 @@ export function tableOfVariables(
     return {
       name,
       label,
+      valueLabels: kept,
       raw: RawColumn.of(clock ? cells.map(clock) : cells, clock !== undefined),
     };
   });
