@@ -82,7 +82,7 @@ async function askDid(samples) {
 
 /** With `loss`, one outcome in so many is missing, which changes no true effect. */
 const variants = [
-  { name: "panel", title: "1,000 units", rows: 6000, samples: 400 },
+  { name: "panel-large", title: "1,000 units", rows: 6000, samples: 400 },
   { name: "panel-small", title: "60 units", rows: 360, samples: 400, parameters: { trend: 0 } },
   {
     name: "panel-gaps",
@@ -166,7 +166,7 @@ const accuracyStudy = ({ name, title, rows, samples, parameters, loss }) => ({
         (size) => size >= 0.03 && size <= 0.07,
       ),
     ];
-    if (name !== "panel") return { blocks, targets };
+    if (name !== "panel-large") return { blocks, targets };
     try {
       const theirs = await askDid(drawn.slice(0, peerSamples));
       const same = effects.slice(0, peerSamples);
