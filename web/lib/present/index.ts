@@ -66,12 +66,15 @@ export function present(held: Result, context: Context = {}): Presentation {
     usual,
   );
   const view = { ...context, comparisons, result, effect };
+  const own = study.sections(view);
+  const answers = own.findLastIndex(({ place }) => place === "answer") + 1;
   const sections = [
     summarySection(view, study, [...outcomeMenu, ...menu]),
     questionSection(view, study),
     outcomesSection(held, view),
-    ...study.sections(view),
+    ...own.slice(0, answers),
     ...targetingSections(view),
+    ...own.slice(answers),
     methodsSection(view, study),
     sourcesSection(view),
   ];

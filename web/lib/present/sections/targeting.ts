@@ -80,7 +80,7 @@ function rankingSection({ result, effect }: View, targeting: Targeting): Section
   const level = isSeveral && treatmentColumn(result);
   const adjusted = area.pValue && Math.min(1, area.pValue * targeting.areas.length);
   return section(
-    { title: "Who gains most", question: "Who gains most?", place: "answer" },
+    { title: "Who gains most", question: "Who gains most?", place: "detail" },
     paragraph(
       evidenceText(result, targeting, { ...area, pValue: adjusted }),
       `The area under the curve of gains (AUTOC) is ${textOf(amountOf(result, area))}.`,
@@ -112,10 +112,10 @@ function rankingSection({ result, effect }: View, targeting: Targeting): Section
         modifiersOf(targeting, area),
         [
           words("Covariate", ({ covariate }) => covariate),
-          figures("Share of the variation in predictions", ({ share }) => formatPercent(share)),
+          figures("Share", ({ share }) => formatPercent(share)),
         ],
         {
-          note: "A covariate may only stand in for another, and changing it need not change the effect.",
+          note: "Shares are of the variation in predictions. A covariate may only stand in for another, and changing it need not change the effect.",
           records: targeting.modifiers,
         },
       ),
@@ -168,7 +168,7 @@ function termsText(result: Result): string {
 }
 
 function ruleSection({ result }: View, { rule, area, model }: Targeting): Section {
-  const heading = { title: "Whom to treat", question: "Whom to treat?", place: "answer" } as const;
+  const heading = { title: "Whom to treat", question: "Whom to treat?", place: "detail" } as const;
   const { settings } = result;
   if (!differs(area, settings.confidence)) return section(heading);
   if (rule.tree.length === 1) {
