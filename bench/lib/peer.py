@@ -2,6 +2,7 @@
 
     peer.py versions
     peer.py doubleml FILE THREADING    Answers {"quantiles": [...], "seed": 1} with a timed fit.
+    peer.py averages                  Answers ["doubleml", seed, file] as peer.R does.
     peer.py lightgbm FILE              Answers boosting settings with the held-out loss.
     peer.py panel FILE                 Times one fit of a panel with staggered adoption, and ends.
     peer.py instrument FILE            The same for a LATE with three local quantile effects.
@@ -33,7 +34,7 @@ def read_columns(path: str) -> np.ndarray:
 
 def fit_doubleml(columns: np.ndarray, threading: str, request: dict) -> dict:
     """`threading` gives the cores to the "folds" (or quantiles), or to LightGBM's "trees"."""
-    outer, inner = (CORES, 1) if threading == "folds" else (None, CORES)
+    outer, inner = {"folds": (CORES, 1), "trees": (None, CORES)}.get(threading, (None, 1))
     trees = dict(
         n_estimators=request.get("trees", 300),
         num_leaves=10,
@@ -135,6 +136,16 @@ def held_out_loss(columns: np.ndarray, request: dict) -> dict:
     return {"loss": losses.mean()}
 
 
+def answer_averages() -> None:
+    versions = f"DoubleML {doubleml.__version__}, LightGBM {lightgbm.__version__}"
+    for line in sys.stdin:
+        _, seed, path = json.loads(line)
+        fit = fit_doubleml(read_columns(path), "none", {"seed": seed})
+        estimate, reach = fit["estimates"][0], 1.96 * fit["errors"][0]
+        limits = {"estimate": estimate, "lower": estimate - reach, "upper": estimate + reach}
+        print(json.dumps({**limits, "seconds": fit["seconds"], "versions": versions}), flush=True)
+
+
 def serve(answer: Callable[[dict], dict]) -> None:
     print("{}", flush=True)
     for line in sys.stdin:
@@ -145,6 +156,9 @@ def main(command: str, path: str = "", threading: str = "") -> None:
     if command == "versions":
         peers = f"DoubleML {doubleml.__version__}, LightGBM {lightgbm.__version__}"
         print(f"Python {platform.python_version()}, {peers}")
+        return
+    if command == "averages":
+        answer_averages()
         return
     columns = read_columns(path)
     once = {"panel": fit_panel, "instrument": fit_instrument}

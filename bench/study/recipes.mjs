@@ -1,6 +1,7 @@
 import { ihdpFile, loadAcic, loadDataset, readDataFile } from "../lib/datasets.mjs";
 import { hiddenRecipes } from "./designs/hidden.mjs";
 import { kindRecipes } from "./designs/kinds.mjs";
+import { randomRecipes } from "./designs/random.mjs";
 import { targetRecipes } from "./designs/targets.mjs";
 import { Draws, meanEffects, numbered, roles } from "./draws.mjs";
 import { splineOracle } from "./spline-oracle.mjs";
@@ -54,6 +55,7 @@ const recipes = {
     return { data, options: { ...roles, covariates: "rest" }, truth: meanEffects(Number) };
   },
   ...unseenRecipes,
+  ...randomRecipes,
   ...targetRecipes,
   ...hiddenRecipes,
   ...kindRecipes,

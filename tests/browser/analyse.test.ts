@@ -24,7 +24,7 @@ const site = useSite();
 
 const mean = (values: number[]) => values.reduce((sum, value) => sum + value) / values.length;
 
-test("a first visit reaches a result in two clicks, loading under 700 KB gzipped", async () => {
+test("a first visit reaches a result in two clicks, loading under 1 MB gzipped", async () => {
   const page = await site.open();
   await button(page, /^Treated or not/).click();
   await button(page, "Estimate the effect").click();
@@ -35,7 +35,8 @@ test("a first visit reaches a result in two clicks, loading under 700 KB gzipped
   expect(Math.abs(effect - truth)).toBeLessThan(0.25);
   expect(await stat(page, "Unadjusted")).toBeGreaterThan(1.6);
   console.log(`A first result loads ${site.loadedBytes()} bytes gzipped.`);
-  expect(site.loadedBytes()).toBeLessThan(700_000);
+  // Five seconds on a slow line: see docs/hosting.md.
+  expect(site.loadedBytes()).toBeLessThan(1_000_000);
 });
 
 test("the page carries the policy that the manual gives, which allows no eval", async () => {

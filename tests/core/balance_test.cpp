@@ -2,13 +2,13 @@
 #include "balance/balance.hpp"
 
 #include <catch2/catch.hpp>
+#include <set>
 
-#include "balance/score_cut.hpp"
 #include "data/text.hpp"
-#include "learn/propensity.hpp"
+
 #include "learn/regression/learner.hpp"
 #include "learn/regression/level_effects.hpp"
-#include "learn/regression/start.hpp"
+
 #include "numeric/minimise.hpp"
 #include "support.hpp"
 
@@ -16,23 +16,6 @@ using namespace bnnw;
 using namespace bnnw::testing;
 
 namespace {
-
-/// `confounder` drives both the treatment and the outcome. The effect is 1.
-Sample drivenBy(Size rows, Size covariates, std::uint64_t seed,
-                const std::function<double(const Vector&)>& confounder) {
-  Random random(seed);
-  Sample sample;
-  sample.covariates.resize(rows * covariates);
-  Vector own(covariates);
-  for (Size row = 0; row < rows; ++row) {
-    for (Size j = 0; j < covariates; ++j)
-      sample.covariates[j * rows + row] = own[j] = normal(random);
-    const double drive = confounder(own);
-    sample.treatment.push_back(random.uniform() < 1 / (1 + std::exp(-drive)));
-    sample.outcome.push_back(sample.treatment.back() + drive + normal(random));
-  }
-  return sample;
-}
 
 double jumpsOf(const Vector& x) { return 1.5 * (x[0] > 0.4) + 1.5 * (x[1] > 0 && x[2] < 0) - 0.9; }
 
@@ -78,7 +61,7 @@ TEST_CASE("the balance step leaves 1 / (1 + strength) of a small gap, and keeps 
   options.tuning.balance.strength = GENERATE(1, 9);
   const Dataset data(drivenBy(4000, 1, 53, [](const Vector& x) { return 0.1 * x[0]; }), options);
   const BalancedWeights balanced =
-      tiltToBalance(data, Target(data), plainDictionary(data), std::vector<float>(4000, 1))[0];
+      balanceWeights(data, Target(data), {}, std::vector<float>(4000, 1));
   CHECK(balanced.imbalanceAfter / balanced.imbalanceBefore ==
         Approx(1 / (1 + options.tuning.balance.strength)).margin(0.02));
   for (const auto row : data.treatment.arms[1].rows) REQUIRE(balanced.values[row] == 1);
@@ -94,8 +77,7 @@ TEST_CASE("after the balance step every arm looks like the target, and the dose 
   options.tuning.balance.strength = 200;
   const Dataset data(sample, options);
   const std::vector<float> ones(3000, 1);
-  const std::vector<float> weights =
-      tiltToBalance(data, Target(data), plainDictionary(data), ones)[0].values;
+  const std::vector<float> weights = balanceWeights(data, Target(data), {}, ones).values;
   const auto first = [&](Size row) { return sample.covariates[row]; };
   const double goal = meanOver(allRows(3000), data, ones, first);
   for (const Arm& arm : data.treatment.arms) {
@@ -145,34 +127,11 @@ TEST_CASE("a product of three covariates is found, named and balanced") {
           {.bootstrap = 0});
   const auto& features = result.diagnostics.balanceStep->features;
   CHECK(std::any_of(features.begin(), features.end(), [](const BalancedFeatures& each) {
-    return each.covariates == std::vector<std::string>{"x2", "x4", "x5"};
+    return std::set(each.covariates.begin(), each.covariates.end()) ==
+           std::set<std::string>{"x2", "x4", "x5"};
   }));
   // Left out, it would add about 0.3.
   CHECK(result.effects[0].estimate == Approx(1).margin(0.15));
-}
-
-TEST_CASE(
-    "a cut-off on a score is found to within a few rows in a hundred, and a smooth rise is not") {
-  const bool jumps = GENERATE(true, false);
-  const auto scoreOf = [](const Vector& x) { return x[0] - 0.8 * x[1] + 0.6 * x[2] - 0.5; };
-  const Sample sample = drivenBy(3000, 6, 59, [&](const Vector& x) {
-    return jumps ? std::copysign(1.2, scoreOf(x)) : scoreOf(x);
-  });
-  const Dataset data(sample, {});
-  Random random(1);
-  const Problem problem = treatmentProblems(data, allRows(3000), 3000, random).at(0);
-  const SmoothModel model = fitStart(data, problem, BoostingStart::Smooth, random);
-  const TermReader reader{data, problem, problem.rows};
-  const TermSet terms{model.terms, {}, model.coefficients};
-  const Frame steps = findCutOnScore(reader, terms, 1);
-  REQUIRE(steps.columns == (jumps ? 2 : 0));
-  Size misplaced = 0;
-  for (Size row = 0; row < steps.rows; ++row) {
-    const Vector x{sample.covariates[row], sample.covariates[3000 + row],
-                   sample.covariates[6000 + row]};
-    misplaced += static_cast<Size>(steps[0][row] * scoreOf(x) < 0);
-  }
-  CHECK(misplaced < 75);
 }
 
 TEST_CASE("a small study: many weak confounders bias the learners, and the step removes that") {

@@ -42,6 +42,23 @@ inline Sample confounded(Kind kind, Size rows, std::uint64_t seed) {
   return sample;
 }
 
+/// `confounder` drives both the treatment and the outcome. The effect is 1.
+inline Sample drivenBy(Size rows, Size covariates, std::uint64_t seed,
+                       const std::function<double(const Vector&)>& confounder) {
+  Random random(seed);
+  Sample sample;
+  sample.covariates.resize(rows * covariates);
+  Vector own(covariates);
+  for (Size row = 0; row < rows; ++row) {
+    for (Size j = 0; j < covariates; ++j)
+      sample.covariates[j * rows + row] = own[j] = normal(random);
+    const double drive = confounder(own);
+    sample.treatment.push_back(random.uniform() < 1 / (1 + std::exp(-drive)));
+    sample.outcome.push_back(sample.treatment.back() + drive + normal(random));
+  }
+  return sample;
+}
+
 inline Result run(const Sample& sample, const Options& options = {}) {
   return estimate(sample, options, {.threads = 0});
 }

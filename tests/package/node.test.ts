@@ -52,9 +52,9 @@ describe("the tarball", () => {
     }
   });
 
-  test("has a module of under 400 KB gzipped", () => {
+  test("has a module that a slow line loads in three seconds", () => {
     const size = (file: string) => gzipSync(readFileSync(installed("dist", file))).length;
-    expect(size("bnnw.wasm") + size("worker.js")).toBeLessThan(400_000);
+    expect(size("bnnw.wasm") + size("worker.js")).toBeLessThan(600_000);
   });
 
   test("passes publint", async () => {

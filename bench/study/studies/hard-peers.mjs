@@ -1,8 +1,10 @@
 import { importPackage } from "../../lib/package.mjs";
 import { NoR } from "../../lib/r.mjs";
 import { absent, formatNumber } from "../../lib/report.mjs";
+import { hardFamilies } from "../designs/random.mjs";
 import { meanKey, measure, rowsFor } from "../metrics.mjs";
 import { RPeers } from "../r-peers.mjs";
+import { draw } from "../recipes.mjs";
 import { hardPlans } from "./hard.mjs";
 
 /** @typedef {import("../sample.mjs").Sample} Sample */
@@ -14,33 +16,39 @@ function cell(samples) {
   return `${formatNumber(rmse.value, 3)}, ${formatNumber(coverage.value, 2)}`;
 }
 
-/** @type {import("../context.mjs").Study} */
-export const hardPeersStudy = {
-  name: "peers-hard",
-  title: "Hard confounding beside grf and BART",
+const PEERS = { grf: "grf", bart: "BART", doubleml: "DoubleML" };
+
+/**
+ * @param {string} name
+ * @param {string} title
+ * @param {import("../context.mjs").Plan[]} plans
+ * @param {(keyof typeof PEERS)[]} asked
+ * @returns {import("../context.mjs").Study}
+ */
+const besidePeers = (name, title, plans, asked) => ({
+  name,
+  title,
   onRequest: true,
   async run(context) {
-    // The peers take seconds a sample, and far more on the largest designs.
-    const runs = await context.run(
-      hardPlans.map((plan) => ({ ...plan, samples: plan.rows === 2000 ? 6 : 20 })),
-    );
+    const runs = await context.run(plans);
     const bnnw = await importPackage(context.settings.packageFolder);
     const peers = new RPeers();
     const rows = [];
-    let versions = "";
+    const versions = new Set();
     try {
       for (const { label, arm, samples } of runs) {
-        const { design = "trial", rows: size, parameters } = arm;
         const cells = [];
-        for (const peer of /** @type {const} */ (["grf", "bart"])) {
+        for (const peer of asked) {
           const theirs = [];
           for (const sample of samples) {
-            const { seed } = sample;
-            const drawn = bnnw.simulate(design, { rows: size, parameters, seed });
-            const answer = await peers.answer(peer, drawn, seed);
+            const answer = await peers.answer(
+              peer,
+              await draw(bnnw, arm, sample.seed),
+              sample.seed,
+            );
             const effects = rowsFor(sample.effects, meanKey).map((row) => ({ ...row, ...answer }));
             theirs.push({ ...sample, effects });
-            versions = answer.versions;
+            versions.add(answer.versions);
           }
           cells.push(cell(theirs));
         }
@@ -55,9 +63,25 @@ export const hardPeersStudy = {
     }
     return {
       blocks: [
-        `Each cell is the mean effect's RMSE and coverage, on the same samples. grf is \`causal_forest\` with 1,000 trees and \`average_treatment_effect\`, untuned. BART has 200 trees, 500 draws after 300, and a BART propensity as a covariate. Both get a text column as indicators (${versions}).`,
-        { header: ["Design", "Samples", "Ours", "grf", "BART"], rows },
+        `Each cell is the mean effect's RMSE and coverage, on the same samples. grf is \`causal_forest\` with 1,000 trees and \`average_treatment_effect\`, untuned. BART has 200 trees, 500 draws after 300, and a BART propensity as a covariate. The peers get a text column as indicators, and a date as a number (${[...versions].join("; ")}).`,
+        { header: ["Design", "Samples", "Ours", ...asked.map((peer) => PEERS[peer])], rows },
       ],
     };
   },
-};
+});
+
+// The peers take seconds a sample, and far more on the largest designs.
+export const hardPeersStudies = [
+  besidePeers(
+    "peers-hard",
+    "Hard confounding beside grf and BART",
+    hardPlans.map((plan) => ({ ...plan, samples: plan.rows === 2000 ? 6 : 20 })),
+    ["grf", "bart"],
+  ),
+  besidePeers(
+    "peers-random",
+    "Random confounding beside grf, BART and DoubleML",
+    Object.keys(hardFamilies).map((recipe) => ({ recipe, label: recipe, hard: true, samples: 30 })),
+    ["grf", "bart", "doubleml"],
+  ),
+];

@@ -5,7 +5,7 @@ import { curveStudies } from "./curves.mjs";
 import { featureStudies } from "./features.mjs";
 import { guardsStudy } from "./guards.mjs";
 import { hardStudies } from "./hard.mjs";
-import { hardPeersStudy } from "./hard-peers.mjs";
+import { hardPeersStudies } from "./hard-peers.mjs";
 import { kindStudies } from "./kinds.mjs";
 import { kindSpeedStudies } from "./kinds-speed.mjs";
 import { panelStudies } from "./panel.mjs";
@@ -13,6 +13,7 @@ import { paperStudies } from "./paper.mjs";
 import { peerStudies } from "./peers.mjs";
 import { pensionStudy } from "./pension.mjs";
 import { pensionQuestionsStudy } from "./pension-questions.mjs";
+import { randomStudies } from "./random.mjs";
 import { realStudies } from "./real.mjs";
 import { sensitivityStudies } from "./sensitivity.mjs";
 import { survivalStudies } from "./survival.mjs";
@@ -30,6 +31,7 @@ export const studies = [
   ...kindSpeedStudies,
   ...sensitivityStudies,
   ...hardStudies,
+  ...randomStudies,
   acicStudy,
   unseenStudy,
   ...curveStudies,
@@ -41,5 +43,5 @@ export const studies = [
   ...targetingStudies,
   guardsStudy,
   ...peerStudies,
-  hardPeersStudy,
+  ...hardPeersStudies,
 ];

@@ -1,6 +1,5 @@
 // Designs that no default was tuned on. In each, every level has a chance of at least 2% in every
-// row, and treatment and outcome depend only on what the table shows. The searches for products of
-// three and for cut-offs on a score were written for oblique-threshold, so that one is not unseen.
+// row, and treatment and outcome depend only on what the table shows.
 import { mean } from "../../lib/statistics.mjs";
 import { Draws, logistic, meanEffects, numbered } from "../draws.mjs";
 import { meanKey } from "../metrics.mjs";

@@ -83,7 +83,7 @@ struct BalanceTuning {
   bool enabled = true;
   /// A covariate keeps about 1 / (1 + strength) of its imbalance.
   double strength = 50;
-  /// Also balances the curves, thresholds and products that predict the treatment.
+  /// Also balances the features that learners find in the outcome and the treatment.
   bool search = true;
 };
 

@@ -192,14 +192,26 @@ struct RepeatSpread : EstimandKey {
   double spread = 0;
 };
 
-/// `Levels` are those of a category without columns, and `Score` is a weighted sum of covariates
-/// that predicts the treatment.
-enum class FeatureKind { Covariate, Levels, Curve, Threshold, Product, Corner, Score };
+/// `Levels` are those of a category without columns, and `Slopes` differ between a category's
+/// levels. `Kernel` and `Trees` are what those learners found. `Score` are curves in a weighted sum
+/// of the covariates.
+enum class FeatureKind {
+  Covariate,
+  Levels,
+  Curve,
+  Threshold,
+  Product,
+  Corner,
+  Score,
+  Slopes,
+  Kernel,
+  Trees
+};
 
 /// Functions of the same covariates and of one kind, which the balance step balanced.
 struct BalancedFeatures {
   FeatureKind kind = FeatureKind::Covariate;
-  /// Empty for the covariates themselves, which are all balanced, and for a score.
+  /// Those that a learner used most. Empty for the covariates themselves, which are all balanced.
   std::vector<std::string> covariates{};
   int count = 0;
 };
@@ -219,7 +231,7 @@ struct Adjustments {
   double withoutCalibration = 0;
   /// The one that is reported.
   double withStep = 0;
-  /// The bias that may remain, judged by those differences. The interval is widened by it.
+  /// The bias that may remain. The interval is widened by it.
   double allowance = 0;
 };
 

@@ -62,6 +62,8 @@ struct Sample {
   /// Effects are then the compliers'. Of two levels the first is the one without encouragement.
   Column instrument{};
   PanelColumns panel{};
+  /// The names of covariates that hold days since 1970. Learners also see their calendar parts.
+  std::vector<std::string> dates{};
 };
 
 }  // namespace bnnw

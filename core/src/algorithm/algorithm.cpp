@@ -18,16 +18,8 @@ struct Weighted {
   Focus focus;
   Later<Nuisances> nuisances;
   Later<Dictionary> dictionary;
-  Later<BalancedWeights> weights{};
+  Later<BalancedWeights> weights;
 };
-
-/// Balances the weights on what the learners may have missed.
-Weighted balance(Steps& steps, Weighted own) {
-  const auto tilts = steps.run(Step::Tilts, own.focus, tiltWeights, own.nuisances, own.dictionary);
-  own.weights =
-      steps.run(Step::Balance, own.focus, balanceWeights, own.nuisances, own.dictionary, tilts);
-  return own;
-}
 
 /// Learns each fold's functions from the other folds. The outcomes share those of the treatment.
 std::vector<Weighted> learnAndBalance(Steps& steps, const std::vector<Focus>& outcomes,
@@ -37,15 +29,24 @@ std::vector<Weighted> learnAndBalance(Steps& steps, const std::vector<Focus>& ou
       steps.derive(shared, joinPropensity,
                    crossFit(steps, Step::Propensity, shared, learnFoldPropensity, folds));
   const auto network = crossFit(steps, Step::Weights, shared, learnFoldWeights, folds, propensity);
-  const auto dictionary = steps.run(Step::Dictionary, shared, findDictionary);
+  std::vector<Later<OutOfFold>> means;
+  means.reserve(outcomes.size());
+  for (const Focus& focus : outcomes)
+    means.push_back(crossFit(steps, Step::Mean, focus, learnFoldMean, folds));
+
+  // Balance the weights on what those learners may have missed.
+  const auto dictionary = steps.run(Step::Dictionary, shared, findDictionary, folds,
+                                    steps.list(shared, means, folds.nodes.size()));
   std::vector<Weighted> all;
   for (const Focus& focus : outcomes) {
     const auto observation = crossFit(steps, Step::Observation, focus, learnFoldObservation, folds);
-    const auto mean = crossFit(steps, Step::Mean, focus, learnFoldMean, folds);
-    all.push_back(balance(
-        steps,
-        {focus, steps.derive(focus, gatherNuisances, folds, propensity, network, observation, mean),
-         dictionary}));
+    const auto nuisances = steps.derive(focus, gatherNuisances, folds, propensity, network,
+                                        observation, means[all.size()]);
+    const bool isLikeFirst =
+        !all.empty() && !shared.data().lacksOutcomes() && !focus.data().lacksOutcomes();
+    all.push_back({focus, nuisances, dictionary,
+                   isLikeFirst ? all[0].weights
+                               : steps.run(Step::Balance, focus, balance, nuisances, dictionary)});
   }
   return all;
 }
@@ -53,8 +54,9 @@ std::vector<Weighted> learnAndBalance(Steps& steps, const std::vector<Focus>& ou
 Weighted balanceWithin(Steps& steps, const Weighted& whole, const Domain& subgroup) {
   const Focus focus = whole.focus.on(subgroup);
   const auto propensity = steps.derive(focus, propensityWithin, whole.nuisances);
-  return balance(steps, {focus, steps.derive(focus, nuisancesWithin, whole.nuisances, propensity),
-                         whole.dictionary});
+  const auto nuisances = steps.derive(focus, nuisancesWithin, whole.nuisances, propensity);
+  return {focus, nuisances, whole.dictionary,
+          steps.run(Step::Balance, focus, balance, nuisances, whole.dictionary)};
 }
 
 /// Chooses the curve that every estimand follows.
@@ -102,6 +104,9 @@ Later<Answer> describeOutcome(Steps& steps, const Later<Folds>& folds, const Wei
   std::vector<Weighted> domains{whole};
   for (const Domain& subgroup : focus.endpoint().subgroups)
     domains.push_back(balanceWithin(steps, whole, subgroup));
+  std::vector<Fitted> meanFits{meanFit};
+  for (Size k = 1; k < domains.size(); ++k)
+    meanFits.push_back(calibrateAndFit(steps, domains[k], focus.estimand().key, curve, mean));
   std::vector<std::vector<Later<Estimates>>> estimates(domains.size());
 
   for (const auto& estimand : focus.domain().estimands) {
@@ -111,10 +116,10 @@ Later<Answer> describeOutcome(Steps& steps, const Later<Folds>& folds, const Wei
                              : crossFit(steps, Step::Outcome, focus.on(estimand->key),
                                         learnFoldOutcome, folds, curve, mean, meanFit.fit);
     for (Size k = 0; k < domains.size(); ++k) {
-      const bool isDone = estimand->isMean() && !domains[k].focus.isSubgroup();
       estimates[k].push_back(
-          isDone ? meanFit.estimates
-                 : calibrateAndFit(steps, domains[k], estimand->key, curve, learned).estimates);
+          (estimand->isMean() ? meanFits[k]
+                              : calibrateAndFit(steps, domains[k], estimand->key, curve, learned))
+              .estimates);
     }
   }
 
@@ -122,7 +127,8 @@ Later<Answer> describeOutcome(Steps& steps, const Later<Folds>& folds, const Wei
   for (Size k = 0; k < domains.size(); ++k) {
     const auto& [own, nuisances, dictionary, weights] = domains[k];
     const auto ownCurve = steps.derive(own, curveWithin, curve);
-    const auto trace = steps.run(Step::Trace, own, traceBalance, ownCurve, nuisances, weights);
+    const auto trace = steps.run(Step::Trace, own, traceBalance, ownCurve, nuisances, dictionary,
+                                 weights, meanFits[k].fit);
     const auto moments = steps.run(Step::Trace, own, findBiasMoments, ownCurve, nuisances);
     found.push_back(steps.derive(own, gatherFindings, steps.list(own, estimates[k]),
                                  steps.acrossRepeats(own, trace),

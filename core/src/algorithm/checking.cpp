@@ -1,5 +1,6 @@
 #include "algorithm/checking.hpp"
 
+#include "balance/neighbours.hpp"
 #include "checks/guards/guards.hpp"
 #include "estimator/method/weighting.hpp"
 #include "results/shape.hpp"
@@ -34,7 +35,8 @@ std::vector<CurveTest> checkPolynomial(const Focus& focus, const CurveChoice& cu
 }
 
 BalanceTrace traceBalance(const Focus& focus, const CurveChoice& curve, const Nuisances& nuisances,
-                          const BalancedWeights& balanced) {
+                          const Dictionary& dictionary, const BalancedWeights& balanced,
+                          const PointFit& meanFit) {
   if (!focus.comparison().balances()) return {};
   const Dataset& data = focus.data();
   const Model model(focus.estimand(), curve.basis);
@@ -48,13 +50,21 @@ BalanceTrace traceBalance(const Focus& focus, const CurveChoice& curve, const Nu
       effects.push_back(model.response(fit, treatment) - model.response(fit, data.reference));
     return effects;
   };
-  return {effectiveRows(data, nuisances.weights),
-          effectiveRows(data, balanced.values),
-          balanced.imbalanceBefore,
-          balanced.imbalanceAfter,
-          effectsUnder(nuisances.weights),
-          effectsUnder(balanced.covariatesOnly.empty() ? balanced.values : balanced.covariatesOnly),
-          effectsUnder(balanced.values, false)};
+  BalanceTrace trace{
+      effectiveRows(data, nuisances.weights),
+      effectiveRows(data, balanced.values),
+      balanced.imbalanceBefore,
+      balanced.imbalanceAfter,
+      effectsUnder(nuisances.weights),
+      effectsUnder(balanced.covariatesOnly.empty() ? balanced.values : balanced.covariatesOnly),
+      effectsUnder(balanced.values, false)};
+
+  const Frame learned = focus.isSubgroup() ? gatherRows(dictionary.coordinates, focus.domain().rows)
+                                           : dictionary.coordinates;
+  trace.localBiases = {
+      measureLocalBias(model, meanFit, weightedCoordinates(data, dictionary.importance)),
+      measureLocalBias(model, meanFit, learned)};
+  return trace;
 }
 
 BiasMoments findBiasMoments(const Focus& focus, const CurveChoice& curve,

@@ -13,9 +13,11 @@ OverlapFindings judgeOverlap(const Focus& focus, const Nuisances& nuisances);
 std::vector<CurveTest> checkPolynomial(const Focus& focus, const CurveChoice& curve,
                                        const Nuisances& nuisances, const BalancedWeights& balanced);
 /// Fits the mean again without the balance step, with the covariates alone in it, and uncalibrated.
+/// Measures the bias that is left.
 /// Empty for a method without the step.
 BalanceTrace traceBalance(const Focus& focus, const CurveChoice& curve, const Nuisances& nuisances,
-                          const BalancedWeights& balanced);
+                          const Dictionary& dictionary, const BalancedWeights& balanced,
+                          const PointFit& meanFit);
 
 BiasMoments findBiasMoments(const Focus& focus, const CurveChoice& curve,
                             const Nuisances& nuisances);

@@ -13,10 +13,6 @@ Random streamOf(const Focus& focus, Purpose purpose, const Folds& folds, Part fo
   return {focus.data().settings.seed, purpose, {folds.repeat(), fold.first}};
 }
 
-Dictionary dictionaryWithin(const Focus& focus, const Dictionary& whole) {
-  return focus.isSubgroup() ? whole.within(focus.domain().rows) : whole;
-}
-
 }  // namespace
 
 Folds dealFolds(const Focus& focus, const Size& repeat) { return {focus.data(), repeat}; }
@@ -104,34 +100,34 @@ OutOfFold learnedWithin(const Focus& focus, const OutOfFold& learned) {
   return learned.within(focus.domain().rows);
 }
 
-Dictionary findDictionary(const Focus& focus) {
-  return focus.comparison().balances() ? chooseDictionary(focus.data()) : Dictionary{};
+Dictionary findDictionary(const Focus& focus, const Folds& folds, const List<OutOfFold>& means) {
+  if (!focus.comparison().balances()) return {};
+  std::vector<LearnedOutcome> outcomes{{focus.data(), *means[0]}};
+  for (Size k = 1; k < means.size(); ++k)
+    outcomes.push_back({focus.comparison().endpoints[k].whole.data, *means[k]});
+  Random random = streamOf(focus, Purpose::Dictionary, folds, {});
+  return learnDictionary(outcomes, random);
 }
 
-Tilts tiltWeights(const Focus& focus, const Nuisances& nuisances, const Dictionary& dictionary) {
-  if (!focus.comparison().balances()) return {{nuisances.weights}};
-  return tiltToBalance(focus.data(), nuisances.target, dictionaryWithin(focus, dictionary),
-                       nuisances.weights);
-}
-
-BalancedWeights balanceWeights(const Focus& focus, const Nuisances& nuisances,
-                               const Dictionary& dictionary, const Tilts& tilts) {
-  if (tilts.size() == 1) return tilts[0];
+BalancedWeights balance(const Focus& focus, const Nuisances& nuisances,
+                        const Dictionary& dictionary) {
+  if (!focus.comparison().balances()) return {nuisances.weights};
+  const Dictionary own = focus.isSubgroup() ? dictionary.within(focus.domain().rows) : Dictionary();
   // What the outcome needs balanced, calibration would pay for anyway. So the cost is taken after
   // it.
   const Treatment& treatment = focus.data().treatment;
   const Model line(focus.estimand(),
                    treatment.hasCurve() ? polynomialBasis(treatment.doses, 1) : nullptr);
-  return chooseTilt(focus.data(), nuisances.target, dictionaryWithin(focus, dictionary),
-                    nuisances.weights, tilts, [&](const std::vector<float>& start) {
-                      const PointFit fit =
-                          focus.method().estimator(forMean(line, nuisances, start))->fit();
-                      const Vector calibrated(fit.weights.begin(), fit.weights.end());
-                      double variance = 0;
-                      for (const Arm& arm : treatment.arms)
-                        variance += 1 / effectiveSize(gather(calibrated, arm.rows));
-                      return variance;
-                    });
+  return balanceWeights(focus.data(), nuisances.target, focus.isSubgroup() ? own : dictionary,
+                        nuisances.weights, [&](const std::vector<float>& start) {
+                          const PointFit fit =
+                              focus.method().estimator(forMean(line, nuisances, start))->fit();
+                          const Vector calibrated(fit.weights.begin(), fit.weights.end());
+                          double variance = 0;
+                          for (const Arm& arm : treatment.arms)
+                            variance += 1 / effectiveSize(gather(calibrated, arm.rows));
+                          return variance;
+                        });
 }
 
 }  // namespace bnnw::internal

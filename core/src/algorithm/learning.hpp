@@ -32,11 +32,11 @@ Propensity propensityWithin(const Focus& focus, const Nuisances& whole);
 Nuisances nuisancesWithin(const Focus& focus, const Nuisances& whole, const Propensity& propensity);
 OutOfFold learnedWithin(const Focus& focus, const OutOfFold& learned);
 
-Dictionary findDictionary(const Focus& focus);
+/// `means` go with the comparison's outcomes.
+Dictionary findDictionary(const Focus& focus, const Folds& folds, const List<OutOfFold>& means);
 /// Leaves the weights as they are for a method without the balance step.
-Tilts tiltWeights(const Focus& focus, const Nuisances& nuisances, const Dictionary& dictionary);
-BalancedWeights balanceWeights(const Focus& focus, const Nuisances& nuisances,
-                               const Dictionary& dictionary, const Tilts& tilts);
+BalancedWeights balance(const Focus& focus, const Nuisances& nuisances,
+                        const Dictionary& dictionary);
 
 /// No folds, if there is no call for this step.
 Size foldsToLearn(const Focus& focus, Step step);

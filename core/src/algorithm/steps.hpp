@@ -27,7 +27,7 @@ enum class Step {
   Observation,
   Mean,
   Dictionary,
-  Tilts,
+
   Balance,
   Degree,
   Knots,

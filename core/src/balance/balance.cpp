@@ -21,8 +21,8 @@ constexpr double sharedCrowding = 0.3;
 /// Each wavier function of the dose matters less than the last, and costs more rows.
 constexpr double waveDecay = 0.3;
 constexpr int highestPower = 3;
-/// The searched features may multiply the variance by this. Where overlap is sound they cost less.
-constexpr double maxSearchCost = 1.15;
+/// The dictionary may multiply the variance by this. Where overlap is sound they cost less.
+constexpr double maxDictionaryCost = 1.7;
 /// The gaps then differ from their best by a twentieth of their sampling error.
 constexpr double tolerancePerRow = 0.002;
 
@@ -54,7 +54,7 @@ class BalanceProblem {
   BalanceProblem(const Dataset& data, const Target& target, const Dictionary& dictionary,
                  const std::vector<float>& weights)
       : data_(data),
-        dense_(1 + dictionary.features.size() + dictionary.scores.columns),
+        dense_(1 + data.covariates.count() + dictionary.features.columns),
         population_(1, data.rows()) {
     for (Size row = 0; row < data.rows(); ++row)
       population_[0][row] = data.sampling.masses[row] * target.share(row);
@@ -73,7 +73,7 @@ class BalanceProblem {
     addGroupings();
   }
 
-  /// `part` multiplies the emphasis on the features that were searched for.
+  /// `part` multiplies the emphasis on the dictionary's features.
   BalancedWeights solve(std::vector<float> weights, double part) {
     chooseStrengths(part);
     BalancedWeights balanced;
@@ -120,15 +120,14 @@ class BalanceProblem {
     emphases_ = {0};
     goals_ = {1};
     const Rows rows = allRows(data_.rows());
-    const Problem none;
     Frame values(1, rows.size());
-    for (const Feature& feature : dictionary.features) {
-      TermReader{data_, none, rows}.read(feature.term, values[0]);
-      addFeature(values, feature.emphasis);
+    for (const StandardColumn& column : data_.covariates.columns) {
+      column.readWinsorised(rows, values[0]);
+      addFeature(values, 1);
     }
-    for (Size k = 0; k < dictionary.scores.columns; ++k) {
-      std::copy_n(dictionary.scores[k], rows.size(), values[0]);
-      addFeature(values, Dictionary::scoreEmphasis);
+    for (Size k = 0; k < dictionary.features.columns; ++k) {
+      std::copy_n(dictionary.features[k], rows.size(), values[0]);
+      addFeature(values, dictionary.emphases[k]);
     }
   }
 
@@ -148,6 +147,7 @@ class BalanceProblem {
   }
 
   void addGroupings() {
+    isExact_.resize(width());
     const auto rows = static_cast<double>(data_.rows());
     for (const Grouping& grouping : data_.covariates.groupings) {
       std::vector<Double2> shares(grouping.levels());
@@ -159,6 +159,7 @@ class BalanceProblem {
         heights_.push_back(share[0] > 0 ? 1 / std::sqrt(share[0]) : 0);
         goals_.push_back(share[1] * heights_.back());
         emphases_.push_back(1);
+        isExact_.resize(width(), grouping.isMatched);
       }
     }
   }
@@ -167,10 +168,12 @@ class BalanceProblem {
     strengths_ = emphases_;
     for (Size j = 1 + data_.covariates.count(); j < dense_; ++j)
       strengths_[j] *= std::max(part, 1e-9);
+    for (Size j = dense_; j < width(); ++j) strengths_[j] *= isExact_[j] ? 0 : 1;
     const double crowding = sum(strengths_) / minRows_;
     const double strength =
         data_.settings.tuning.balance.strength / (1 + square(crowding / halvingCrowding));
-    for (Size j = 1; j < width(); ++j) strengths_[j] *= strength;
+    for (Size j = 1; j < width(); ++j)
+      strengths_[j] = isExact_[j] ? firmStrength : strengths_[j] * strength;
     strengths_[0] = firmStrength;
     sharedPart_ = hasFixedArm_ ? 1 : std::min(1.0, sharedCrowding / (crowding * strength + 1e-9));
   }
@@ -258,6 +261,8 @@ class BalanceProblem {
   /// By feature.
   Vector emphases_;
   Vector strengths_;
+  /// For matched sets.
+  std::vector<bool> isExact_;
   Vector goals_;
   Vector heights_;
   /// The strength against a gap that all arms share, as a part of that against other gaps.
@@ -267,29 +272,22 @@ class BalanceProblem {
 
 }  // namespace
 
-Tilts tiltToBalance(const Dataset& data, const Target& target, const Dictionary& dictionary,
-                    const std::vector<float>& weights) {
+BalancedWeights balanceWeights(const Dataset& data, const Target& target,
+                               const Dictionary& dictionary, const std::vector<float>& weights,
+                               const VarianceUnder& varianceUnder) {
+  BalancedWeights plain = BalanceProblem(data, target, {}, weights).solve(weights, 0);
+  if (dictionary.features.columns == 0) return plain;
+  const double affordable = maxDictionaryCost * varianceUnder(plain.values);
   BalanceProblem problem(data, target, dictionary, weights);
-  Tilts tilts;
-  tilts.push_back(problem.solve(weights, 0));
-  if (dictionary.features.size() + dictionary.scores.columns > data.covariates.count())
-    tilts.push_back(problem.solve(weights, 1));
-  return tilts;
-}
-
-BalancedWeights chooseTilt(const Dataset& data, const Target& target, const Dictionary& dictionary,
-                           const std::vector<float>& weights, const Tilts& tilts,
-                           const VarianceUnder& varianceUnder) {
-  const double affordable = maxSearchCost * varianceUnder(tilts[0].values);
-  std::optional<BalanceProblem> problem;
   for (const double part : {1.0, 0.2, 0.04, 0.008}) {
-    if (part < 1 && !problem) problem.emplace(data, target, dictionary, weights);
-    BalancedWeights balanced = problem ? problem->solve(weights, part) : tilts[1];
+    BalancedWeights balanced = problem.solve(weights, part);
+
     if (varianceUnder(balanced.values) > affordable) continue;
-    balanced.covariatesOnly = tilts[0].values;
+    balanced.covariatesOnly = std::move(plain.values);
+
     return balanced;
   }
-  return tilts[0];
+  return plain;
 }
 
 Vector effectiveRows(const Dataset& data, const std::vector<float>& weights) {

@@ -19,28 +19,20 @@ struct BalancedWeights {
   std::vector<float> covariatesOnly{};
 };
 
-/// With the covariates alone balanced, and then with all the features if there are more.
-using Tilts = std::vector<BalancedWeights>;
-
 /// In proportion to the variance of an estimate that starts from some weights.
 using VarianceUnder = std::function<double(const std::vector<float>& weights)>;
 
 /// Tilts `weights` as little as possible, in entropy, towards making every arm look like the target
-/// in the dictionary's features, and making the dose uncorrelated with them.
+/// in the covariates and the dictionary's features, and making the dose uncorrelated with them.
 ///
 /// The gaps are penalised and not forbidden, so there is always a solution. Gaps between the arms
 /// bias an effect most, and are held tightest. A gap that all arms share matters only where the
 /// effect varies, and is let go when the features are many beside the rows.
-Tilts tiltToBalance(const Dataset& data, const Target& target, const Dictionary& dictionary,
-                    const std::vector<float>& weights);
-
-/// Takes the second of two `tilts`, which the same arguments gave, if it is affordable.
 ///
-/// Where overlap is poor, the features that were searched for can cost most of the rows. They are
-/// then held more loosely, until they add little to the variance.
-BalancedWeights chooseTilt(const Dataset& data, const Target& target, const Dictionary& dictionary,
-                           const std::vector<float>& weights, const Tilts& tilts,
-                           const VarianceUnder& varianceUnder);
+/// Where overlap is poor, the dictionary can cost most of the rows. It is then held more loosely.
+BalancedWeights balanceWeights(const Dataset& data, const Target& target,
+                               const Dictionary& dictionary, const std::vector<float>& weights,
+                               const VarianceUnder& varianceUnder = {});
 
 /// For each arm, under these weights and the sampling weights.
 Vector effectiveRows(const Dataset& data, const std::vector<float>& weights);

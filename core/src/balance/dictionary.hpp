@@ -1,35 +1,50 @@
 #pragma once
 
-#include <vector>
-
-#include "learn/regression/terms.hpp"
+#include "bnnw/result.hpp"
+#include "learn/nuisances.hpp"
 
 namespace bnnw::internal {
 
-/// A function of the covariates to balance.
-struct Feature {
-  Term term;
-  /// Multiplies the step's strength.
-  double emphasis = 1;
-};
-
-/// What the balance step balances, beside the levels of any groupings. It never sees the outcome,
-/// so it may be chosen on all rows.
+/// What the balance step balances, beside the covariates and the levels of any groupings.
+///
+/// The bias of a weighted mean is the imbalance in the true outcome function, so the features
+/// should span that, however noisily. They are learned on the very rows that they balance: a
+/// learner's fit in sample also holds its doubt about each row, which is just what it would miss
+/// out of fold.
 struct Dictionary {
+  /// Gives the column, of zeros, for a further feature.
+  float* add(double emphasis) {
+    emphases.push_back(emphasis);
+    return features.addColumn();
+  }
+  /// Notes some features, with the names of the inputs that hold much of `shares`.
+  void describe(FeatureKind kind, Size count, const Vector& shares,
+                const std::vector<std::string>& names);
   /// For a dataset that has only these rows.
   [[nodiscard]] Dictionary within(RowsView rows) const;
 
-  /// The covariates come first.
-  std::vector<Feature> features;
-  /// Further functions, for all rows: bends in each fitted score of the treatment.
-  Frame scores;
-  static constexpr double scoreEmphasis = 0.6;
+  /// Of each kind of feature, so that a large sample has few.
+  static constexpr Size maxCells = 3'000'000;
+
+  /// A column for each feature, for all rows.
+  Frame features;
+  /// For each, what multiplies the step's strength.
+  Vector emphases;
+  std::vector<BalancedFeatures> description;
+  /// For each of the covariates' columns, how much the learners used it.
+  Vector importance;
+  /// Each row's place in the radial network's metric. Empty without one, and for a large sample.
+  Frame coordinates;
 };
 
-/// The covariates alone.
-Dictionary plainDictionary(const Dataset& data);
+/// An outcome, with its out-of-fold mean.
+struct LearnedOutcome {
+  const Dataset& data;
+  const OutOfFold& mean;
+};
 
-/// Every covariate, and the curves, thresholds and products that predict the treatment.
-Dictionary chooseDictionary(const Dataset& data);
+/// Lets a sparse regression, boosted trees and a radial network find features of the treatment and
+/// of the outcomes, which are of the same rows.
+Dictionary learnDictionary(const std::vector<LearnedOutcome>& outcomes, Random& random);
 
 }  // namespace bnnw::internal

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
+#include "data/calendar.hpp"
 #include "data/text.hpp"
 #include "numeric/statistics.hpp"
 #include "rules.hpp"
@@ -15,6 +17,8 @@ namespace {
 constexpr Size maxLevelColumns = 32;
 /// Beyond this, each worker's copy of the covariates is worth halving.
 constexpr Size maxExactCells = 8'000'000;
+
+constexpr Size maxSetRows = 6;
 
 bool holdsColumn(const Vector& columns, const Vector& column) {
   for (Size start = 0; start < columns.size(); start += column.size()) {
@@ -44,6 +48,15 @@ bool varies(VectorView column) {
 
 }  // namespace
 
+bool Grouping::isFine() const {
+  constexpr Size minSets = 10;
+  std::vector<Size> counts(levels());
+  for (const auto level : levelOf) ++counts[level];
+  std::erase_if(counts, [](Size count) { return count == 0 || count > maxSetRows; });
+  return counts.size() >= minSets &&
+         4 * std::accumulate(counts.begin(), counts.end(), Size{0}) > 3 * levelOf.size();
+}
+
 std::string covariateName(const Sample& sample, Size index) {
   return sample.covariateNames.empty() ? text("x", index + 1) : sample.covariateNames[index];
 }
@@ -58,15 +71,15 @@ Size requireCovariate(const Sample& sample, const char* option, const std::strin
 
 Covariates::Covariates(const Sample& sample) : packs_(sample.covariates.size() > maxExactCells) {
   const Size rows = sample.treatment.size();
-  const Size given = sample.covariates.size() / rows;
+  const Size width = sample.covariates.size() / rows;
   const Size maxColumns = std::min<Size>(rules::mostCovariates, rules::mostCells / rows);
   Vector indicators;
-  for (Size j = 0; j < given; ++j) {
+  for (Size j = 0; j < width; ++j) {
     const VectorView column{&sample.covariates[j * rows], rows};
     const std::string name = covariateName(sample, j);
     const bool hasGaps = holdsNaN(column);
     if (!sample.covariateLevels.empty() && !sample.covariateLevels[j].empty()) {
-      const Size spokenFor = count() + given - j - 1;
+      const Size spokenFor = count() + width - j - 1;
       addCategory(column, name, sample.covariateLevels[j],
                   maxColumns - std::min(maxColumns, spokenFor));
     } else if (!hasGaps || varies(column)) {
@@ -80,6 +93,21 @@ Covariates::Covariates(const Sample& sample) : packs_(sample.covariates.size() >
     indicators.insert(indicators.end(), missing.begin(), missing.end());
     addColumn(missing, name + " (missing)");
     sources.push_back(name);
+  }
+  given = count();
+  for (const std::string& date : sample.dates) {
+    for (const CalendarPart& part : calendarParts(
+             {&sample.covariates[requireCovariate(sample, "dates", date) * rows], rows})) {
+      const std::string name = text(date, " (", part.name, ")");
+      if (count() + std::max<Size>(1, part.levels.size()) > maxColumns) break;
+      if (part.levels.empty()) {
+        addColumn(part.values, name);
+      } else {
+        addCategory(part.values, name, part.levels, part.levels.size());
+        categories.back().name = date;
+      }
+      sources.resize(count(), date);
+    }
   }
 }
 
@@ -103,6 +131,16 @@ void Covariates::leaveOut(const std::vector<std::string>& without) {
   }
   for (auto* list : {&groupings, &categories})
     std::erase_if(*list, [&](const Grouping& each) { return isNamed(each.name); });
+}
+
+std::vector<const Grouping*> Covariates::learnedCategories() const {
+  std::vector<const Grouping*> all;
+  for (const auto* list : {&groupings, &categories}) {
+    for (const Grouping& each : *list) {
+      if (!each.isMatched) all.push_back(&each);
+    }
+  }
+  return all;
 }
 
 void Covariates::addColumn(VectorView column, std::string name) {
@@ -135,11 +173,13 @@ void Covariates::addCategory(VectorView column, const std::string& name,
   if (counts.back() > 0) grouping.levelNames.emplace_back("(missing)");
   grouping.hasColumn.resize(grouping.levels(), true);
 
-  const bool isGrouping = levels.size() > std::clamp<Size>(room, 2, maxLevelColumns);
+  const bool isFine = grouping.isFine();
+  const bool isGrouping = isFine || levels.size() > std::clamp<Size>(room, 2, maxLevelColumns);
   Vector indicator(column.size());
   // Of two levels one says it all. With more, each gets its own row in the balance table.
   for (Size level = levels.size() <= 2 ? 1 : 0; level < levels.size(); ++level) {
-    if (isGrouping && (room == 0 || counts[level] * maxLevelColumns < column.size())) {
+    if (isGrouping && (room == 0 || (isFine && counts[level] <= maxSetRows) ||
+                       counts[level] * maxLevelColumns < column.size())) {
       grouping.hasColumn[level] = false;
       continue;
     }

@@ -16,12 +16,17 @@ struct Grouping {
   [[nodiscard]] Size levels() const { return levelNames.size(); }
   [[nodiscard]] std::string columnName(Size level) const { return name + "=" + levelNames[level]; }
 
+  /// Whether most rows are in levels of a few rows each.
+  [[nodiscard]] bool isFine() const;
+
   std::string name;
   /// Rows where it is missing make a last level.
   std::vector<std::string> levelNames;
   Rows levelOf;
   /// Whether the level has a column too, as common ones do.
   std::vector<bool> hasColumn;
+  /// Whether its levels are matched sets, such as twins. See `findMatchedSets`.
+  bool isMatched = false;
 };
 
 /// Covariates as the learners take them. Nothing here looks at the treatment or the outcome, so
@@ -39,6 +44,11 @@ struct Covariates {
   /// Columns, not counting the groupings.
   [[nodiscard]] Size count() const { return names.size(); }
 
+  /// The groupings and categories for whose levels something can be learned.
+  [[nodiscard]] std::vector<const Grouping*> learnedCategories() const;
+
+  /// The columns after these are the calendar parts of dates.
+  Size given = 0;
   std::vector<std::string> names;
   /// The covariate that each column was made from.
   std::vector<std::string> sources;

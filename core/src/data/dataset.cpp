@@ -33,6 +33,13 @@ Dataset::Dataset(const Sample& sample, const Options& options, bool usesFolds,
   areDosesGiven = options.doses.has_value();
   if (sampling.hasClusters())
     sampling.splitsClusters = adjustsForClusters(sample, sampling, covariates);
+  if (const Grouping* sets = findMatchedSets(treatment, covariates)) {
+    sampling.splitsClusters = false;
+    // A set's own level then cancels in every draw.
+    const bool isPlain = sample.clusters.empty() && sample.strata.empty() && !sampling.hasCounts();
+    if (isPlain && drawn == nullptr)
+      sampling.clusterBy({sets->levelOf.begin(), sets->levelOf.end()});
+  }
   checkUnits();
   checkArms();
   randomization = Randomization::of(sample, options, treatment, sampling);
@@ -109,6 +116,21 @@ Vector Dataset::typicalDoses() const {
     while (static_cast<double>(doses.size()) + 0.5 < below) doses.push_back(treatment.doses[rank]);
   }
   return doses;
+}
+
+double Dataset::rowsPerAssignment() const {
+  if (!sampling.hasClusters()) return 1;
+  Double2 squares{};
+  for (Size k = 0; k < coding.plain; ++k) {
+    Vector byUnit(sampling.units());
+    for (Size row = 0; row < rows(); ++row) {
+      const double input = coding.observed(treatment, k, row);
+      byUnit[sampling.unitOf(row)] += input;
+      squares[1] += square(input);
+    }
+    squares[0] += dot(byUnit.data(), byUnit);
+  }
+  return std::max(1.0, squares[0] / squares[1]);
 }
 
 Size Dataset::supportedDegree() const {

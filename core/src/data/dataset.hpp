@@ -43,6 +43,9 @@ class Dataset {
   [[nodiscard]] Vector armShares() const;
   /// Two hundred doses that each stand for an equal share of the curve's rows.
   [[nodiscard]] Vector typicalDoses() const;
+  /// How many rows tell as much about the treatment as one independent row would: 1 without
+  /// clusters, and their size when they are assigned whole.
+  [[nodiscard]] double rowsPerAssignment() const;
   /// The highest degree that the doses support; 0 for a discrete treatment.
   [[nodiscard]] Size supportedDegree() const;
 

@@ -38,7 +38,8 @@ constexpr auto namesOf(Estimand /*kind*/) {
 }
 constexpr auto namesOf(BalanceMeasure /*kind*/) { return std::array{"difference", "correlation"}; }
 constexpr auto namesOf(FeatureKind /*kind*/) {
-  return std::array{"covariate", "levels", "curve", "threshold", "product", "corner", "score"};
+  return std::array{"covariate", "levels", "curve",  "threshold", "product",
+                    "corner",    "score",  "slopes", "kernel",    "trees"};
 }
 constexpr auto namesOf(SetShape /*kind*/) { return std::array{"interval", "rays", "line"}; }
 constexpr auto namesOf(PanelComparison /*kind*/) { return std::array{"never", "not-yet"}; }
@@ -73,7 +74,7 @@ void fields(auto& visit, Sample& value) {
   BNNW_FIELD(status);
   BNNW_FIELD(outcomeLevels), BNNW_FIELD(strata), BNNW_FIELD(stratumSizes), BNNW_FIELD(blocks);
   BNNW_FIELD(probability), BNNW_FIELD(instrument);
-  BNNW_FIELD(panel);
+  BNNW_FIELD(panel), BNNW_FIELD(dates);
 }
 void fields(auto& visit, NetworkTuning& value) {
   BNNW_FIELD(hidden), BNNW_FIELD(loss), BNNW_FIELD(bound), BNNW_FIELD(skip);

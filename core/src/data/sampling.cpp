@@ -71,6 +71,11 @@ Sampling::Sampling(const Sample& sample)
   stratify(sample);
 }
 
+void Sampling::clusterBy(const std::vector<double>& ids) {
+  multipliers_ = units_ = numberIds(ids, clusterOf_);
+  multiplierOf_ = clusterOf_;
+}
+
 Sampling::Sampling(const Sampling& whole, RowsView rows)
     : masses(gather(whole.masses, rows)),
       temperedMasses(gather(whole.temperedMasses, rows)),

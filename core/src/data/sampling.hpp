@@ -17,6 +17,9 @@ class Sampling {
   /// Some of the rows, which keep their multipliers. So their draws are joint with the whole's.
   Sampling(const Sampling& whole, RowsView rows);
 
+  /// Makes the rows with the same id one unit, with one multiplier.
+  void clusterBy(const std::vector<double>& ids);
+
   [[nodiscard]] bool hasClusters() const { return !clusterOf_.empty(); }
   /// Rows, or clusters: what was sampled independently.
   [[nodiscard]] Size units() const { return units_; }

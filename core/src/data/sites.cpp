@@ -9,6 +9,9 @@
 namespace bnnw::internal {
 namespace {
 
+/// Fewer rows than this in clusters with several treatments are no basis for comparing within them.
+constexpr double minMixedShare = 0.25;
+
 /// The share of the rows in clusters where `values` differ.
 double shareInMixedClusters(VectorView values, RowsView clusterOf, Size clusters) {
   Vector first(clusters, NAN);
@@ -36,12 +39,45 @@ bool nestsInClusters(VectorView values, RowsView clusterOf) {
 
 }  // namespace
 
+const Grouping* findMatchedSets(const Treatment& treatment, Covariates& covariates) {
+  for (Grouping& grouping : covariates.groupings) {
+    if (!grouping.isFine()) continue;
+    grouping.isMatched = true;
+    const std::vector<bool> rows = inComparableSets(treatment, covariates);
+    if (static_cast<double>(std::count(rows.begin(), rows.end(), true)) >=
+        minMixedShare * static_cast<double>(rows.size()))
+      return &grouping;
+    grouping.isMatched = false;
+  }
+  return nullptr;
+}
+
+std::vector<bool> inComparableSets(const Treatment& treatment, const Covariates& covariates) {
+  const auto sets = std::find_if(covariates.groupings.begin(), covariates.groupings.end(),
+                                 [](const Grouping& each) { return each.isMatched; });
+  if (sets == covariates.groupings.end()) return {};
+  const double middle = treatment.hasCurve() ? mean(treatment.doses) : 0;
+  std::vector<std::uint64_t> sides(sets->levels());
+  std::uint64_t all = 0;
+  for (const Arm& arm : treatment.arms) {
+    for (const auto row : arm.rows) {
+      const std::uint64_t side =
+          std::uint64_t{arm.isCurve() && treatment.values[row] > middle ? 2U : 1U}
+          << treatment.armOf[row];
+      sides[sets->levelOf[row]] |= side;
+      all |= side;
+    }
+  }
+  std::vector<bool> rows;
+  for (const auto set : sets->levelOf) rows.push_back(sides[set] == all);
+  return rows;
+}
+
 bool adjustsForClusters(const Sample& sample, const Sampling& sampling, Covariates& covariates) {
   const Size clusters = sampling.units();
   Rows clusterOf = allRows(sample.treatment.size());
   for (auto& row : clusterOf) row = static_cast<std::uint32_t>(sampling.unitOf(row));
-  // Few clusters of pairs or triples have both levels by chance alone.
-  constexpr double minMixedShare = 0.25;
+
   if (shareInMixedClusters(sample.treatment, clusterOf, clusters) < minMixedShare) return false;
   const Size rows = clusterOf.size();
   std::optional<Size> numbered;

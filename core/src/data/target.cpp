@@ -1,6 +1,7 @@
 #include "data/target.hpp"
 
 #include "data/names.hpp"
+#include "data/sites.hpp"
 #include "data/text.hpp"
 
 namespace bnnw::internal {
@@ -41,17 +42,24 @@ Vector propensityOf(const Frame& propensity, Size row) {
 }
 
 Target::Target(const Dataset& data, const Frame& propensity)
-    : data_(data), population_(data.settings.population), ownArm_(populationArm(data)) {
-  if (!ownArm_ && (population_ != Population::Overlap || propensity.rows == 0)) return;
+    : data_(data),
+      population_(data.settings.population),
+      ownArm_(populationArm(data)),
+      comparable_(inComparableSets(data.treatment, data.covariates)) {
+  // A subgroup may have cut every set apart.
+  if (std::find(comparable_.begin(), comparable_.end(), true) == comparable_.end())
+    comparable_.clear();
+  const bool readsPropensity = population_ == Population::Overlap && propensity.rows > 0;
+  if (!ownArm_ && !readsPropensity && comparable_.empty()) return;
   Double2 sums{};
   for (Size row = 0; row < data.rows(); ++row) {
     const Size arm = data.treatment.armOf[row];
-    double own = isOwnArm(arm);
-    if (!ownArm_) {
+    double own = isComparable(row) && (!ownArm_ || isOwnArm(arm));
+    if (readsPropensity) {
       // The expectation of (h / e)^2 at the row's own e is h. Errors in e then cancel to first
       // order, and the draws hold the uncertainty about who the population is.
       const Vector each = propensityOf(propensity, row);
-      own = square(expectedShare(each) / each[arm]);
+      own *= square(expectedShare(each) / each[arm]);
     }
     shares_.push_back(static_cast<float>(own));
     sums += data.sampling.masses[row] * Double2{own, 1};

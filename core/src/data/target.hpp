@@ -17,6 +17,10 @@ class Target {
 
   [[nodiscard]] bool sharesEqually() const { return shares_.empty(); }
   [[nodiscard]] float share(Size row) const { return sharesEqually() ? 1 : shares_[row]; }
+  /// False for a row whose matched set allows no comparison, and so is in no population.
+  [[nodiscard]] bool isComparable(Size row) const {
+    return comparable_.empty() || comparable_[row];
+  }
   /// The mean of the shares, under the sampling weights.
   [[nodiscard]] double meanShare() const { return meanShare_; }
   /// Whether the population is the rows that had this arm's treatment.
@@ -43,6 +47,7 @@ class Target {
   const Dataset& data_;
   Population population_;
   std::optional<Size> ownArm_;
+  std::vector<bool> comparable_;
   std::vector<float> shares_;
   double meanShare_ = 1;
 };

@@ -40,11 +40,11 @@ Nuisances joinNuisances(const Dataset& data, const Folds& folds, const Propensit
   Frame chances = observation.empty() ? Frame() : observation[observationTable];
   for (Size row = 0; row < chances.rows; ++row)
     weights[row] /= data.treatment.observed(chances, row);
-  return {folds,
-          Target(data, propensity.arms),
-          propensity,
-          std::move(chances),
-          std::move(weights),
+  Target target(data, propensity.arms);
+  for (Size row = 0; row < data.rows(); ++row) {
+    if (!target.isComparable(row)) weights[row] = 1e-6F;
+  }
+  return {folds,          std::move(target), propensity, std::move(chances), std::move(weights),
           std::move(mean)};
 }
 

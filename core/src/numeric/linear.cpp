@@ -58,6 +58,15 @@ Vector combineRows(const Matrix& matrix, const VectorView vector) {
   return sums;
 }
 
+Frame mixed(const Matrix& mixture, const Frame& inputs, bool transposed) {
+  const std::vector<float> factors(mixture.values.begin(), mixture.values.end());
+  Frame outputs(transposed ? mixture.columns : mixture.rows, inputs.rows);
+  combine({factors.data(), outputs.columns, transposed ? 1 : mixture.columns,
+           transposed ? mixture.columns : 1},
+          columnsOf(inputs), outputs[0]);
+  return outputs;
+}
+
 void addSandwich(Matrix& to, const Matrix& outer, const Matrix& inner) {
   const Matrix half = multiply(outer, inner);
   for (Size i = 0; i < outer.rows; ++i) {
@@ -73,13 +82,46 @@ void addOuterProduct(Matrix& to, double factor, const VectorView left, const Vec
   asDense(to).noalias() += (factor * asEigen(left)) * asEigen(right).transpose();
 }
 
-Matrix invertPositive(const Matrix& matrix) {
+Matrix invertPositive(const Matrix& matrix, double* logDeterminant) {
   Matrix inverse = matrix;
   if (matrix.rows == 0) return inverse;
   Dense dense = asDense(matrix);
   dense.diagonal().array() += 1e-13 * dense.diagonal().array() + 1e-200;
-  asDense(inverse) = dense.ldlt().solve(Dense::Identity(dense.rows(), dense.cols()));
+  const auto factors = dense.ldlt();
+  asDense(inverse) = factors.solve(Dense::Identity(dense.rows(), dense.cols()));
+  for (Eigen::Index k = 0; logDeterminant != nullptr && k < dense.rows(); ++k)
+    *logDeterminant += std::log(factors.vectorD()[k]);
   return inverse;
+}
+
+Pivots::Pivots(const Matrix& gram, Size most, double least) {
+  most = std::min(most, gram.rows);
+  // Each vector's coordinates along the orthonormal ones, and the same combinations by column.
+  Matrix coordinates(gram.rows, padded(most));
+  Matrix inverse(most, padded(most));
+  Vector left(gram.rows);
+  // The inner products may have been summed in single precision.
+  for (Size j = 0; j < gram.rows; ++j) left[j] = gram[j][j] * (1 - 2e-5);
+  for (Size k = 0; k < most; ++k) {
+    const auto best = static_cast<Size>(std::max_element(left.begin(), left.end()) - left.begin());
+    if (!(left[best] >= least)) break;
+    chosen.push_back(static_cast<std::uint32_t>(best));
+    added.push_back(left[best]);
+    const double length = std::sqrt(left[best] + 4e-5 * gram[best][best]);
+    const Vector own(coordinates[best], coordinates[best] + padded(k));
+    for (Size j = 0; j <= k; ++j)
+      inverse[j][k] = ((j == k ? 1 : 0) - paddedDot(own.data(), inverse[j], own.size())) / length;
+    for (Size j = 0; j < gram.rows; ++j) {
+      coordinates[j][k] =
+          (gram[best][j] - paddedDot(own.data(), coordinates[j], own.size())) / length;
+      left[j] -= coordinates[j][k] * coordinates[j][k];
+    }
+    left[best] = 0;
+  }
+  combinations = Matrix(chosen.size(), chosen.size());
+  for (Size k = 0; k < chosen.size(); ++k) {
+    for (Size j = 0; j <= k; ++j) combinations[k][j] = inverse[j][k];
+  }
 }
 
 Matrix orthonormalCombinations(const Matrix& gram, VectorView tolerances) {

@@ -36,6 +36,9 @@ Vector multiply(const Matrix& matrix, VectorView vector);
 Matrix multiply(const Matrix& left, const Matrix& right);
 /// vector' * matrix. Rows beyond the vector's length count for nothing.
 Vector combineRows(const Matrix& matrix, VectorView vector);
+/// A column for each row of `mixture`, or for each of its columns, which combines those of
+/// `inputs`.
+Frame mixed(const Matrix& mixture, const Frame& inputs, bool transposed = false);
 /// Adds outer * inner * outer'.
 void addSandwich(Matrix& to, const Matrix& outer, const Matrix& inner);
 
@@ -45,7 +48,20 @@ void addOuterProduct(Matrix& to, double factor, VectorView left, VectorView righ
 
 /// The inverse of a positive semi-definite matrix, of which only the lower triangle is read.
 /// A sliver of ridge keeps directions without curvature finite.
-Matrix invertPositive(const Matrix& matrix);
+Matrix invertPositive(const Matrix& matrix, double* logDeterminant = nullptr);
+
+/// The vectors that add most to the span of those before, in turn, by a pivoted Cholesky
+/// factorisation of their inner products.
+struct Pivots {
+  /// It stops at `most`, or when no vector adds a squared length of `least`.
+  Pivots(const Matrix& gram, Size most, double least);
+
+  Rows chosen;
+  /// The squared length that each added.
+  Vector added;
+  /// Row k combines the chosen vectors into the k-th orthonormal one.
+  Matrix combinations;
+};
 
 /// Gram-Schmidt from inner products alone. Row k of the result combines the original vectors into
 /// the k-th orthonormal one. A vector is skipped when the part of it outside the span of those

@@ -4,59 +4,80 @@
 #include <cmath>
 #include <map>
 
+#include "balance/neighbours.hpp"
 #include "data/text.hpp"
+#include "estimator/estimand/loadings.hpp"
 
 namespace bnnw::internal {
 namespace {
 
-FeatureKind kindOf(const Term& term) {
-  const bool isWindow = term.first.kind == Factor::Kind::Window;
-  if (term.isProduct())
-    return term.second.kind == Factor::Kind::Window ? FeatureKind::Corner : FeatureKind::Product;
-  if (isWindow) return FeatureKind::Threshold;
-  return term.first.shape > 0 ? FeatureKind::Curve : FeatureKind::Covariate;
-}
-
 std::vector<BalancedFeatures> describeFeatures(const Covariates& covariates,
                                                const Dictionary& dictionary) {
-  std::map<std::pair<FeatureKind, std::vector<std::string>>, int> counts;
-  for (const Feature& feature : dictionary.features) {
-    const FeatureKind kind = kindOf(feature.term);
-    std::vector<std::string> names;
-    for (const Factor& factor : {feature.term.first, feature.term.second, feature.term.third}) {
-      if (kind != FeatureKind::Covariate && factor.readsCovariate())
-        names.push_back(covariates.names[factor.index]);
-    }
-    for (auto next = names.begin(); next != names.end(); ++next)
-      std::iter_swap(next, std::min_element(next, names.end()));
-    ++counts[{kind, names}];
-  }
-  for (const Grouping& grouping : covariates.groupings)
-    counts[{FeatureKind::Levels, {grouping.name}}] = static_cast<int>(grouping.levels());
-  if (dictionary.scores.columns > 0)
-    counts[{FeatureKind::Score, {}}] = static_cast<int>(dictionary.scores.columns);
   std::vector<BalancedFeatures> features;
-  features.reserve(counts.size());
-  for (const auto& [key, count] : counts) features.push_back({key.first, key.second, count});
+  if (covariates.count() > 0)
+    features.push_back({FeatureKind::Covariate, {}, static_cast<int>(covariates.count())});
+  for (const Grouping& grouping : covariates.groupings)
+    features.push_back({FeatureKind::Levels, {grouping.name}, static_cast<int>(grouping.levels())});
+  features.insert(features.end(), dictionary.description.begin(), dictionary.description.end());
   return features;
 }
 
-/// Each correction leaves a part of what it removed. For the covariates that part is known from the
-/// gap that is left. The other two are typical of simulations in which the truth is of no shape
-/// that the search or the learners know.
-double allowanceFor(const Adjustments& effect, const BalanceStep& step) {
-  constexpr double leftBySearch = 1.0 / 3;
-  constexpr double leftByCalibration = 1.0 / 20;
-  constexpr double maxLeftByCovariates = 2;
-  const double removed = std::max(step.imbalanceBefore - step.imbalanceAfter, 1e-12);
+/// A gap that is left in the covariates biases as much, for its size, as the gap that was closed.
+double biasFromGaps(const Adjustments& effect, const BalanceStep& step) {
+  constexpr double maxLeftOverClosed = 2;
+  // Where less than this was closed, the levels of a grouping may have moved the estimate instead.
+  constexpr double minClosed = 0.1;
+  const double closed = std::max(step.imbalanceBefore - step.imbalanceAfter, minClosed);
   // The gaps are the largest of many, and the typical one that is left is about half as large.
-  const double leftByCovariates = std::min(step.imbalanceAfter / removed / 2, maxLeftByCovariates);
-  return std::hypot(leftByCovariates * (effect.covariatesOnly - effect.withoutStep),
-                    leftBySearch * (effect.withStep - effect.covariatesOnly),
-                    leftByCalibration * (effect.withStep - effect.withoutCalibration));
+  return std::min(step.imbalanceAfter / closed / 2, maxLeftOverClosed) *
+         (effect.covariatesOnly - effect.withoutStep);
+}
+
+/// The larger local bias, as far as it stands out from chance.
+double biasFromNeighbours(const List<BalanceTrace>& repeats, Size at) {
+  // Neighbours share only a part of what was missed.
+  constexpr double unshared = 2;
+  // The mean square of the larger of two standard normals is about this.
+  constexpr double byChance = 1.5;
+  double largest = 0;
+  for (Size k = 0; k < repeats[0]->localBiases.size(); ++k) {
+    Double2 own{};
+    for (const auto& trace : repeats)
+      own += trace->localBiases[k][at] / static_cast<double>(repeats.size());
+    largest = std::max(largest, square(own[0]) - byChance * square(own[1]));
+  }
+  return unshared * std::sqrt(largest);
 }
 
 }  // namespace
+
+std::vector<Double2> measureLocalBias(const Model& model, const PointFit& meanFit,
+                                      const Frame& points) {
+  const Dataset& data = model.data();
+  if (points.columns == 0) return std::vector<Double2>(data.reported.size());
+  // A few wild outcomes would drown what the other rows have to tell.
+  std::vector<float> missed = meanFit.residuals;
+  const double spread = Scaling::of(gather(Vector(missed.begin(), missed.end()),
+                                           data.outcome.observedAmong(allRows(data.rows()))))
+                            .spread;
+  for (float& each : missed) each = static_cast<float>(spread * winsorise(each / spread));
+  missed = meansOfNeighbours(data, points, missed);
+  const Vector weights(meanFit.weights.begin(), meanFit.weights.end());
+  const Loadings loadings(model, weights);
+  Vector atReference(data.rows());
+  loadings.add(data.reference, -1, atReference);
+  std::vector<Double2> biases;
+  for (const double treatment : data.reported) {
+    Vector own = atReference;
+    loadings.add(treatment, 1, own);
+    Vector byUnit(data.sampling.units());
+    for (Size row = 0; row < own.size(); ++row)
+      byUnit[data.sampling.unitOf(row)] += own[row] * missed[row];
+    biases.push_back(data.outcome.scaling.spread *
+                     Double2{sum(byUnit), std::sqrt(dot(byUnit.data(), byUnit))});
+  }
+  return biases;
+}
 
 BalanceStep describeBalanceStep(const Estimates& mean, const Dictionary& dictionary,
                                 const List<BalanceTrace>& repeats) {
@@ -84,10 +105,7 @@ BalanceStep describeBalanceStep(const Estimates& mean, const Dictionary& diction
                        averageAt(&BalanceTrace::covariatesOnly, at),
                        averageAt(&BalanceTrace::withoutCalibration, at),
                        mean.responses[at].estimate - mean.responses[reference].estimate};
-    // Draws are spread by the allowance, which is too crude for more than three standard errors.
-    const Vector draws = mean.effect(at).draws;
-    effect.allowance = std::min(allowanceFor(effect, step),
-                                draws.empty() ? HUGE_VAL : 3 * standardDeviation(draws));
+    effect.allowance = std::hypot(biasFromGaps(effect, step), biasFromNeighbours(repeats, at));
     step.effects.push_back(effect);
   }
   return step;
@@ -102,26 +120,27 @@ void warnAboutDependence(const Estimates& mean, const BalanceStep& step,
     const Size at = risks.size() + (effect.treatment > data.reference ? 1 : 0);
     const double error = standardDeviation(mean.effect(at).draws);
     if (!(error > 1e-9 * data.outcome.scaling.spread)) return;
-    const double risk = effect.allowance / error;
+    // In standard errors: chance seldom brings the allowance to the first, or the gaps' part to the
+    // second.
+    const double risk =
+        std::max(effect.allowance / 1.7, std::abs(biasFromGaps(effect, step)) / 0.3) / error;
     if (worst == nullptr || risk > *std::max_element(risks.begin(), risks.end())) worst = &effect;
     risks.push_back(risk);
   }
-  // By chance alone the allowance is about a tenth of the standard error.
-  constexpr double notableRisk = 0.3;
-  if (worst == nullptr ||
-      dot(risks.data(), risks) < square(notableRisk) * static_cast<double>(risks.size()))
-    return;
+
+  if (worst == nullptr || dot(risks.data(), risks) < static_cast<double>(risks.size())) return;
   const auto arm = data.treatment.findArm(worst->treatment);
   warnings.push_back(
       {"model-dependence",
-       text("The answer depends on how the covariates are adjusted for. The effect on the mean at ",
-            inQuotes(data.treatment.name), " = ",
+       text("The covariates may confound in ways that were not fully undone. ",
+            mean.focus.isSubgroup() ? text("Where ", inQuotes(mean.focus.subgroup().column), " is ",
+                                           mean.focus.subgroup().group, ", the")
+                                    : "The",
+            " effect on the mean at ", inQuotes(data.treatment.name), " = ",
             arm ? data.treatment.arms[*arm].label : text(worst->treatment), " is ",
-            rounded(worst->withStep), ", but ", rounded(worst->withoutStep),
-            " without the balance step, ", rounded(worst->covariatesOnly),
-            " with only the covariates balanced, and ", rounded(worst->withoutCalibration),
-            " without the outcome model. More bias may remain than the interval allows for. If you "
-            "know how the treatment was decided, add that score or rule as a covariate.")});
+            rounded(worst->withStep), ", and its bias may be about ", rounded(worst->allowance),
+            ". Intervals allow for that much, but more may remain. If you know how the treatment "
+            "was decided, add that score or rule as a covariate.")});
 }
 
 }  // namespace bnnw::internal

@@ -18,7 +18,16 @@ struct BalanceTrace {
   Vector withoutStep;
   Vector covariatesOnly;
   Vector withoutCalibration;
+
+  /// From `measureLocalBias`, with nearness judged in each of two ways.
+  std::vector<std::vector<Double2>> localBiases{};
 };
+
+/// An effect's bias is its weighted contrast of what the outcome's learner missed. The residuals of
+/// each row's neighbours among `points` show that, whatever its shape. Gives this bias and its
+/// standard error, for each reported treatment.
+std::vector<Double2> measureLocalBias(const Model& model, const PointFit& meanFit,
+                                      const Frame& points);
 
 BalanceStep describeBalanceStep(const Estimates& mean, const Dictionary& dictionary,
                                 const List<BalanceTrace>& repeats);

@@ -64,7 +64,9 @@ std::vector<Estimates> finish(const DomainFindings& found, const Dictionary& dic
   BalanceStep step;
   if (focus.comparison().balances()) {
     step = describeBalanceStep(meanOf(all), dictionary, found.traces);
-    warnAboutDependence(meanOf(all), step, warnings);
+    const auto isSame = [](const Warning& each) { return each.code == "model-dependence"; };
+    if (std::none_of(result.warnings.begin(), result.warnings.end(), isSame))
+      warnAboutDependence(meanOf(all), step, result.warnings);
     if (!focus.isSubgroup()) result.diagnostics.balanceStep = step;
   }
   if (data.settings.tuning.bootstrap.widen) widenDraws(all, step.effects);
@@ -72,7 +74,8 @@ std::vector<Estimates> finish(const DomainFindings& found, const Dictionary& dic
   for (const Estimates& own : all) kinds.insert(own.focus.estimand().key.estimand);
   kinds.erase(Estimand::Mean);
   for (const Estimand kind : kinds) warnAboutCrossing(data, kind, rearrange(all, kind), warnings);
-  if (!focus.isSubgroup()) result.warnings = std::move(warnings);
+  if (!focus.isSubgroup())
+    result.warnings.insert(result.warnings.end(), warnings.begin(), warnings.end());
   return all;
 }
 

@@ -106,7 +106,7 @@ void widenDraws(std::span<Estimates> all, std::span<const Adjustments> allowance
     const bool allows = !allowances.empty() && error > 1e-9 * data.outcome.scaling.spread;
     const double bias = allows ? allowances[effect].allowance / error : 0;
     forMean[at] = std::hypot(factorFor(data, degrees.fromErrors), bias);
-    forOthers[at] = factorFor(data, degrees.fromWeights);
+    forOthers[at] = std::hypot(factorFor(data, degrees.fromWeights), bias);
   }
   for (Estimates& own : all) widen(own, own.focus.estimand().isMean() ? forMean : forOthers);
 }

@@ -11,6 +11,7 @@ namespace bnnw::internal {
 /// Satterthwaite's degrees of freedom. `all` are of one domain.
 ///
 /// The mean's variances also gain the square of each effect's allowance for bias, if there are any.
+/// Other estimands are allowed as many standard errors.
 void widenDraws(std::span<Estimates> all, std::span<const Adjustments> allowances);
 
 }  // namespace bnnw::internal

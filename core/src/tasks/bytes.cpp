@@ -26,13 +26,15 @@ class Transfer {
   void each(auto&... members) { (walk(members), ...); }
 
   void walk(NamedTable& value) { each(value.name, value.table); }
-  void walk(Dictionary& value) { each(value.features, value.scores); }
+  void walk(Dictionary& value) {
+    each(value.features, value.emphases, value.description, value.importance, value.coordinates);
+  }
   void walk(BalancedWeights& value) {
     each(value.values, value.imbalanceBefore, value.imbalanceAfter, value.covariatesOnly);
   }
   void walk(BalanceTrace& value) {
     each(value.effectiveBefore, value.effectiveAfter, value.imbalanceBefore, value.imbalanceAfter,
-         value.withoutStep, value.covariatesOnly, value.withoutCalibration);
+         value.withoutStep, value.covariatesOnly, value.withoutCalibration, value.localBiases);
   }
   void walk(OverlapFindings& value) { each(value.groups, value.byDose); }
   void walk(BiasMoments& value) {
@@ -90,9 +92,9 @@ void forEachOf(const auto& visit) {
 }
 
 void forEachOutputType(const auto& visit) {
-  forEachOf<FoldTables, Dictionary, Tilts, BalancedWeights, BalanceTrace, OverlapFindings,
-            KnotCount, std::vector<CurveTest>, DegreeTrial, PointFit, DrawBlock,
-            std::vector<Warning>, BiasMoments, ShortFit, OddsShifts, Preview, EffectTerms>(visit);
+  forEachOf<FoldTables, Dictionary, BalancedWeights, BalanceTrace, OverlapFindings, KnotCount,
+            std::vector<CurveTest>, DegreeTrial, PointFit, DrawBlock, std::vector<Warning>,
+            BiasMoments, ShortFit, OddsShifts, Preview, EffectTerms>(visit);
 }
 
 }  // namespace

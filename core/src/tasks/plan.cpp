@@ -33,18 +33,18 @@ Schedule scheduleOf(const StepNode& node) {
   // The short checks run beside the draws, and outlast those that are made at once.
   const Stage checking = data.settings.bootstrap > 0 ? Stage::Bootstrap : learning;
   switch (node.step) {
-    case Step::Dictionary:
+    case Step::Mean:
       return {1, learning, learner};
+    // The longest task starts as soon as it can, and the treatment's learners fill the other cores.
+    case Step::Dictionary:
+      return {2, learning, 6 * learner};
     case Step::Propensity:
-      return {2, learning, learner / 2};
+      return {3, learning, learner / 2};
     case Step::Weights:
     case Step::Observation:
-      return {3, learning, learner};
-    case Step::Mean:
       return {4, learning, learner};
-    case Step::Tilts:
     case Step::Balance:
-      return {5, learning, 5};
+      return {5, learning, learner};
     case Step::Degree:
     case Step::Knots:
       return {6, learning, 40 * draw};

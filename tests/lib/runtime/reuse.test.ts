@@ -174,13 +174,14 @@ test("only the tasks that a change bears on run again", async () => {
   // Two folds of the learner, the fit and a block of draws, whatever place the quantile takes.
   expect(await tasksFor({ quantiles: [0.5] })).toBe(4);
   expect(await tasksFor({ quantiles: [0.25, 0.5] })).toBe(4);
-  // For each of two groups: the tilts, their choice, the allowance, the moments, the fit and a block of draws.
-  expect(await tasksFor({ subgroups: ["side"] })).toBe(12);
+  // For each of two groups: the balance, the allowance, the moments, the fit and a block of draws.
+  expect(await tasksFor({ subgroups: ["side"] })).toBe(10);
   // The check of a polynomial's shape.
   expect(await tasksFor({ confidence: 0.9 })).toBe(1);
   expect(await tasksFor({ bootstrap: 30 })).toBe(1);
-  expect(await tasksFor({ benchmarks: ["x1"] })).toBe(1);
-  expect(await tasksFor({ benchmarks: ["x1", "x2"] })).toBe(1);
+  // Two folds of each of three learners, the dictionary, the balance and the fit.
+  expect(await tasksFor({ benchmarks: ["x1"] })).toBe(9);
+  expect(await tasksFor({ benchmarks: ["x1", "x2"] })).toBe(9);
   expect(await tasksFor({ oddsBounds: [2] })).toBe(1);
   expect(await tasksFor({ repeats: 3 })).toBeGreaterThan(0);
   expect(await tasksFor({ repeats: 2 })).toBeLessThan(all);

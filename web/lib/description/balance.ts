@@ -43,14 +43,21 @@ const FEATURE_KINDS: Record<BalancedFeatures["kind"], string> = {
   threshold: "thresholds in",
   product: "products of",
   corner: "corners in",
-  score: "a score that predicts the treatment",
+  score: "curves in a score of the covariates",
+  slopes: "slopes by level of",
+  kernel: "a network's units in",
+  trees: "trees in",
 };
 
 function featuresText(features: readonly BalancedFeatures[]): string {
   const phrases = Object.entries(FEATURE_KINDS).flatMap(([kind, words]) => {
     const ofKind = features.filter((feature) => feature.kind === kind);
     if (ofKind.length === 0) return [];
-    const names = [...new Set(ofKind.map(({ covariates }) => covariates.join(" × ")))];
+    const isLearner = kind === "kernel" || kind === "trees";
+    const each = ofKind.flatMap(({ covariates }) =>
+      isLearner ? covariates : covariates.join(" × "),
+    );
+    const names = isLearner && each.length === 0 ? ["many covariates"] : [...new Set(each)];
     const others = names.length - MOST_NAMED;
     const named =
       others > 1 ? [...names.slice(0, MOST_NAMED), `${formatCount(others)} more`] : names;

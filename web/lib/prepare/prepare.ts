@@ -186,6 +186,7 @@ export function prepare(data: Data, options: EstimateOptions): Prepared {
     furtherOutcomes,
     covariateNames: covariates.names,
     covariateLevels: covariates.levels,
+    dates: covariates.names.filter((name) => dates.has(name)),
     levelNames: levelNames(options.treatment, treatment.levels),
     controlLevel: treatment.control,
     ...(panel && { panel: panel.columns }),

@@ -30,6 +30,8 @@ export interface CoreSample {
   covariateNames: string[];
   /** For each covariate, what its values index; empty for numbers. */
   covariateLevels: string[][];
+  /** The covariates that hold days since 1970. */
+  dates?: string[];
   /** Empty for a numeric treatment. */
   levelNames: string[];
   controlLevel?: number;

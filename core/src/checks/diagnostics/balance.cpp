@@ -103,7 +103,7 @@ std::vector<Balance> measureBalance(const Dataset& data, const Vector& weights) 
     }
   };
   const Covariates& covariates = data.covariates;
-  for (Size j = 0; j < covariates.count(); ++j) {
+  for (Size j = 0; j < covariates.given; ++j) {
     const std::vector<float> values = covariates.columns[j].values();
     addRows(covariates.names[j], [&](Size arm) { return armRows[arm].momentsOf(values.data()); });
   }

@@ -122,7 +122,7 @@ class GroupSample {
     // Among hundreds of ends, one may be empty by chance where 8 were due, but hardly where 12
     // were.
     const double minExpected =
-        12 * std::max(1.0, rowsPerAssignment(data_) * static_cast<double>(rows.size()) /
+        12 * std::max(1.0, data_.rowsPerAssignment() * static_cast<double>(rows.size()) /
                                static_cast<double>(data_.rows()));
     std::vector<bool> ruledOut(rows.size());
     for (const BinnedColumn& column : data_.covariates.binned) {

@@ -42,17 +42,6 @@ double explainedShare(const Matrix& inputs, RowsView groupOf, Size groups, doubl
 
 }  // namespace
 
-double rowsPerAssignment(const Dataset& data) {
-  if (!data.sampling.hasClusters()) return 1;
-  const Matrix inputs = centredInputs(data, allRows(data.rows()));
-  Matrix sums(data.sampling.units(), inputs.columns);
-  for (Size row = 0; row < inputs.rows; ++row) {
-    for (Size k = 0; k < inputs.columns; ++k) sums[data.sampling.unitOf(row)][k] += inputs[row][k];
-  }
-  return std::max(1.0,
-                  dot(sums.values.data(), sums.values) / dot(inputs.values.data(), inputs.values));
-}
-
 void findStrongestCovariate(const Dataset& data, Random& random, Overlap& overlap) {
   constexpr Size maxRows = 5000;
   const Covariates& covariates = data.covariates;
@@ -65,7 +54,7 @@ void findStrongestCovariate(const Dataset& data, Random& random, Overlap& overla
   };
   const auto count = static_cast<double>(rows.size());
   const double independent =
-      std::min(count, static_cast<double>(data.rows()) / rowsPerAssignment(data));
+      std::min(count, static_cast<double>(data.rows()) / data.rowsPerAssignment());
   const Size bins = std::clamp<Size>(static_cast<Size>(independent / 10), 2, 32);
   for (Size j = 0; j < covariates.count(); ++j) {
     const BinnedColumn& column = covariates.binned[j];

@@ -168,6 +168,24 @@ void warnAboutLoss(const Dataset& data, const std::vector<OutcomeLoss>& losses,
            "loss depends on the treatment and covariates alone, and not on the outcome itself.")});
 }
 
+void warnAboutSets(const Dataset& data, const Target& target, Warnings& warnings) {
+  Rows rows = allRows(data.rows());
+  std::erase_if(rows, [&](Size row) { return target.isComparable(row); });
+  for (const Grouping& sets : data.covariates.groupings) {
+    if (!sets.isMatched || rows.empty()) continue;
+    warnings.push_back(
+        {"unmatched-sets",
+         text("The levels of ", inQuotes(sets.name),
+              " are small, so rows were compared within them. ", data.sampling.peopleIn(rows),
+              " of the ", data.sampling.peopleIn(allRows(data.rows())),
+              " rows are in levels where ", inQuotes(data.treatment.name),
+              " does not vary enough for that, and the effect is not for them. If it is no "
+              "confounder, leave it out of the covariates."),
+         {},
+         {sets.name}});
+  }
+}
+
 void warnAboutFewDoses(const Dataset& data, Warnings& warnings) {
   constexpr Size maxCodes = 20;
   const Treatment& treatment = data.treatment;
@@ -218,6 +236,7 @@ Warnings datasetWarnings(const Dataset& data, const Target& target, const Diagno
   if (!data.randomization) warnAboutBalance(data, diagnostics, warnings);
   warnAboutGroups(data, diagnostics, warnings);
   warnAboutClusters(data, warnings);
+  warnAboutSets(data, target, warnings);
   warnAboutLoss(data, diagnostics.outcomeLoss, warnings);
   warnAboutFewDoses(data, warnings);
   warnAboutSettings(data, warnings);

@@ -22,7 +22,8 @@ PairSampler::PairSampler(const Dataset& data, const Target& target, RowsView row
     for (Size i = 0; i < rows.size(); ++i)
       values[i] *= data.coding.observed(data.treatment, k, rows[i]);
     for (const Grouping& grouping : data.covariates.groupings) {
-      levelInputs_.push_back(levelEffects(grouping, rows, values.data(), weights.data()));
+      if (!grouping.isMatched)
+        levelInputs_.push_back(levelEffects(grouping, rows, values.data(), weights.data()));
     }
   }
 }

@@ -1,11 +1,30 @@
 #include "learn/regression/level_effects.hpp"
+#include "numeric/product.hpp"
+#include "numeric/statistics.hpp"
 
 #include <algorithm>
 
 namespace bnnw::internal {
 
+double levelEvidence(const Grouping& grouping, RowsView rows, const float* slopes,
+                     const float* curvatures) {
+  const Size length = padded(rows.size());
+  const auto common =
+      static_cast<float>(longSum(slopes, length) / (longSum(curvatures, length) + 1e-30));
+  std::vector<Float4> sums(grouping.levels());
+  for (Size i = 0; i < rows.size(); ++i) {
+    const float own = slopes[i] - common * curvatures[i];
+    sums[grouping.levelOf[rows[i]]] += Float4{own, own * own, own * own * own * own, 0};
+  }
+  // The products of different rows in one level, and their variance if levels were alike.
+  Double2 products{};
+  for (const Float4& level : sums)
+    products += Double2{square(level[0]) - level[1], 2 * (square(level[1]) - level[2])};
+  return products[1] > 0 ? products[0] / std::sqrt(products[1]) : 0;
+}
+
 std::vector<float> levelEffects(const Grouping& grouping, RowsView rows, const float* slopes,
-                                const float* curvatures) {
+                                const float* curvatures, bool leavesOut) {
   std::vector<Double2> sums(grouping.levels());
   Double2 total{};
   for (Size i = 0; i < rows.size(); ++i) total += Double2{slopes[i], curvatures[i]};
@@ -30,7 +49,7 @@ std::vector<float> levelEffects(const Grouping& grouping, RowsView rows, const f
   };
   for (Size row = 0; row < effects.size(); ++row)
     effects[row] = shrunk(sums[grouping.levelOf[row]]);
-  for (Size i = 0; i < rows.size(); ++i)
+  for (Size i = 0; leavesOut && i < rows.size(); ++i)
     effects[rows[i]] = shrunk(sums[grouping.levelOf[rows[i]]] - centred(i));
   return effects;
 }

@@ -22,46 +22,14 @@ std::vector<Size> strongestCovariates(const TermSet& model, Size most) {
   return chosen;
 }
 
-}  // namespace
+struct ScoredPair {
+  Size first = 0;
+  Size second = 0;
+  /// The squared z-score of the product of their ranks.
+  double score = 0;
+};
 
-double scoreOf(const Search& search, const Term& term) {
-  Frame values(1, search.reader.rows.size());
-  search.reader.read(term, values[0]);
-  multiplyInto(values[0], values[0], search.residuals, values.stride());
-  const double squares = longDotProducts(columnsOf(values), columnsOf(values))[0];
-  return square(longSum(values[0], values.stride())) / (squares + 1e-30);
-}
-
-std::vector<Candidate> screenTriples(const Search& search) {
-  constexpr Size maxKept = 3;
-  const Size rows = search.reader.rows.size();
-  const std::vector<Size> chosen = strongestCovariates(
-      search.model, static_cast<Size>(std::cbrt(3 * maxProducts / static_cast<double>(rows))));
-  const auto rank = [&](Size k) { return Factor{Factor::Kind::Rank, chosen[k]}; };
-  Frame earlier(0, rows);
-  std::vector<Term> triples;
-  Vector weakness;
-  for (Size a = 0; a < chosen.size(); ++a) {
-    Frame own(2, rows);
-    search.reader.read({rank(a)}, own[0]);
-    multiplyInto(own[1], own[0], search.residuals, own.stride());
-    const Matrix sums = weightedGram(earlier, own[1]);
-    std::copy_n(own[0], rows, earlier.addColumn());
-    for (Size b = 0; b < a; ++b) {
-      for (Size c = 0; c < b; ++c) {
-        triples.push_back({rank(a), rank(b), rank(c)});
-        weakness.push_back(-std::abs(sums[b][c]));
-      }
-    }
-  }
-  std::vector<Candidate> best;
-  for (const auto k : ascendingOrder(weakness)) {
-    if (best.size() < maxKept)
-      best.push_back({triples[k], scoreOf(search, triples[k]), chanceLevel(triples.size())});
-  }
-  return best;
-}
-
+/// Every pair of the model's covariates, or of its strongest when there are too many.
 std::vector<ScoredPair> screenPairs(const Search& search) {
   const std::vector<Size> chosen = strongestCovariates(
       search.model,
@@ -82,6 +50,8 @@ std::vector<ScoredPair> screenPairs(const Search& search) {
   }
   return pairs;
 }
+
+}  // namespace
 
 void scorePairs(const Search& search, std::vector<Candidate>& found) {
   constexpr Size maxPairs = 4;

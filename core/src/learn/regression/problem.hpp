@@ -28,6 +28,8 @@ struct Problem {
   std::optional<Guide> guide{};
   /// Takes `Sampling::temperedMasses` in place of the sampling weights.
   bool isTempered = false;
+  /// For the dictionary: slopes alone, and no row is left out of its own level's effects.
+  bool isPlainInSample = false;
 
   [[nodiscard]] const std::vector<float>& weights(const Dataset& data) const {
     return isTempered ? data.sampling.temperedMasses : data.sampling.masses;

@@ -46,6 +46,10 @@ class SmoothFit {
   SmoothModel run() {
     const Size maxTerms = model_.terms.size() + maxOptionalTerms;
     step();
+    if (reader_.problem.isPlainInSample) {
+      step();
+      return {model_.terms, model_.coefficients};
+    }
     for (int round = 1; round < maxRounds; ++round) {
       moveEdges();
       if (round + 1 < maxRounds && model_.terms.size() < maxTerms) addCandidates(round);

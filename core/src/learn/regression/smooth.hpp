@@ -9,6 +9,13 @@ namespace bnnw::internal {
 /// Added to a logistic fit's curvature, to damp Newton steps near separation.
 constexpr float minCurvature = 0.002F;
 
+/// A column whose slope differs by the levels of one of `Covariates::learnedCategories`.
+struct LevelSlope {
+  Size category = 0;
+  Size column = 0;
+  auto operator<=>(const LevelSlope&) const = default;
+};
+
 /// A sum of terms: a prediction, or log odds.
 struct SmoothModel {
   /// A score for each of the reader's rows at its own treatment, in one column.
@@ -23,6 +30,7 @@ struct SmoothModel {
   std::vector<float> index{};
   /// For each row of the sample, if there are groupings: what its levels add.
   std::vector<float> offsets{};
+  std::vector<LevelSlope> levelSlopes{};
 };
 
 /// A regression on every covariate, with the curves and interactions that the data support. Trees

@@ -85,11 +85,8 @@ void TermReader::read(const Term& term, float* values, std::optional<Size> slot)
   TermReader some = *this;
   for (Size first = 0; first < rows.size(); first += factors.size()) {
     some.rows = rows.subspan(first, std::min(factors.size(), rows.size() - first));
-    for (const Factor& factor : {term.second, term.third}) {
-      if (factor.kind == Factor::Kind::One) continue;
-      evaluate(some, factor, slot, factors.data());
-      for (Size i = 0; i < some.rows.size(); ++i) values[first + i] *= factors[i];
-    }
+    evaluate(some, term.second, slot, factors.data());
+    for (Size i = 0; i < some.rows.size(); ++i) values[first + i] *= factors[i];
   }
 }
 

@@ -39,8 +39,6 @@ constexpr Size guideForms = 3;
 struct Term {
   Factor first;
   Factor second{};
-  /// Only the balance step multiplies three covariates.
-  Factor third{};
 
   static Term product(const Factor& left, const Factor& right) {
     return {std::max(left, right), std::min(left, right)};

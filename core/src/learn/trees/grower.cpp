@@ -1,4 +1,6 @@
 #include "learn/trees/grower.hpp"
+#include "numeric/sorting.hpp"
+#include "numeric/statistics.hpp"
 
 #include <algorithm>
 #include <array>
@@ -27,7 +29,9 @@ Tree Grower::grow(const float* gradients, const float* hessians, float* scores) 
   Tree tree(1);
   leaves_.assign(1, Leaf{});
   leaves_[0].rows = rows_;
-  for (const auto row : rows_) leaves_[0].sums += Sums{gradients[row], hessians[row], 1, 0};
+  for (const auto row : rows_)
+    leaves_[0].sums += Sums{gradients[row], hessians[row], 1, gradients[row] * gradients[row]};
+  noise_ = leaves_[0].sums[3] / (leaves_[0].sums[1] + ridge_);
   fillHistogram(0);
   findCut(0);
 
@@ -87,8 +91,12 @@ void Grower::findCut(Size leaf) {
   for (Size feature = 0; feature < features_.features(); ++feature) {
     const Sums* bins = &histograms_[leaf][offsets_[feature]];
     const float before = bestScore;
-    scanFeature(own, bins, {feature, 0, 0}, bestScore);
-    if (bins[0][2] > 0) scanFeature(own, bins, {feature, 1, 1}, bestScore);
+    if (features_.isCategory[feature]) {
+      scanCategory(own, bins, feature, bestScore);
+    } else {
+      scanFeature(own, bins, {feature, 0, 0}, bestScore);
+      if (bins[0][2] > 0) scanFeature(own, bins, {feature, 1, 1}, bestScore);
+    }
     if (bestScore > before) own.gain = bestScore - uncut;
   }
 }
@@ -119,10 +127,33 @@ void Grower::scanFeature(Leaf& leaf, const Sums* bins, Cut cut, float& bestScore
   bestScore = best;
 }
 
+/// The best subset of levels is a cut in the order of their means (Fisher).
+void Grower::scanCategory(Leaf& leaf, const Sums* bins, Size feature, float& bestScore) const {
+  const Size count = features_.bins[feature];
+  const float overall = leaf.sums[0] / (leaf.sums[1] + ridge_);
+  Vector means(count);
+  float present = 0;
+  for (Size bin = 0; bin < count; ++bin) {
+    // Small levels are drawn to the middle, since their means say little.
+    means[bin] = (bins[bin][0] - overall * bins[bin][1]) /
+                 (bins[bin][1] + minRows_ * leaf.sums[1] / leaf.sums[2]);
+    present += bins[bin][2] > 0 ? 1 : 0;
+  }
+  const Rows order = ascendingOrder(means);
+  // Choosing the order gains about this much by chance, which a cut in an amount does not.
+  const float luck = 0.7F * (present - 1) * noise_;
+  float score = bestScore + luck;
+  scanFeature(leaf, gather(std::span(bins, count), order).data(), {feature, 0, 0}, score);
+  if (!(score > bestScore + luck)) return;
+  bestScore = score - luck;
+  for (Size place = 0; place <= leaf.cut.lastLeft; ++place) leaf.cut.leftLevels.set(order[place]);
+}
+
 void Grower::splitLeaf(Size leaf, Tree& tree) {
   const Leaf parent = leaves_[leaf];
   const Size leftCount = parent.cut.partition(features_, parent.rows, scratch_);
   tree[parent.node].cut = parent.cut;
+  tree[parent.node].gain = parent.gain;
   tree[parent.node].left = tree.size();
   Leaf larger{tree.size(), parent.rows.first(leftCount), parent.leftSums, {}, {}, 0};
   Leaf smaller{

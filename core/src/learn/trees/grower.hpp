@@ -33,6 +33,7 @@ class Grower {
   void fillHistogram(Size leaf);
   void findCut(Size leaf);
   void scanFeature(Leaf& leaf, const Sums* bins, Cut cut, float& bestScore) const;
+  void scanCategory(Leaf& leaf, const Sums* bins, Size feature, float& bestScore) const;
   void splitLeaf(Size leaf, Tree& tree);
 
   const BinnedRows& features_;
@@ -42,6 +43,8 @@ class Grower {
   float ridge_;
   /// Where each feature's bins start in a histogram, and last the histogram's length.
   Rows offsets_;
+  /// What one degree of freedom gains by chance.
+  float noise_ = 0;
   const float* gradients_ = nullptr;
   const float* hessians_ = nullptr;
   std::vector<Leaf> leaves_;

@@ -80,17 +80,24 @@ class Router {
 Size Cut::partition(const BinnedRows& features, std::span<std::uint32_t> rows,
                     Rows& scratch) const {
   if (scratch.size() < rows.size()) scratch.resize(rows.size());
-  const Cut cut = *this;
+
   const std::uint8_t* column = features.values.data() + feature;
   const Size width = features.features();
   std::uint32_t* rightRows = scratch.data();
   Size left = 0;
   // Writing to both sides avoids a branch that no predictor could learn.
-  for (Size i = 0; i < rows.size(); ++i) {
-    const std::uint32_t row = rows[i];
-    rows[left] = row;
-    rightRows[i - left] = row;
-    left += static_cast<Size>(cut.goesLeft(column[row * width]));
+  const auto divide = [&](auto isLeft) {
+    for (Size i = 0; i < rows.size(); ++i) {
+      const std::uint32_t row = rows[i];
+      rows[left] = row;
+      rightRows[i - left] = row;
+      left += static_cast<Size>(isLeft(column[row * width]));
+    }
+  };
+  if (features.isCategory[feature]) {
+    divide([&](std::uint8_t bin) { return leftLevels[bin]; });
+  } else {
+    divide([range = Cut{0, firstLeft, lastLeft}](std::uint8_t bin) { return range.goesLeft(bin); });
   }
   std::copy_n(rightRows, rows.size() - left, rows.data() + left);
   return left;

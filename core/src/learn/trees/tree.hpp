@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bitset>
 #include <cstdint>
 #include <vector>
 
@@ -10,7 +11,10 @@ namespace bnnw::internal {
 /// Features as bin numbers, row after row. Bin 0 of each feature holds its missing values.
 struct BinnedRows {
   BinnedRows(Size rowCount, std::vector<Size> binCounts)
-      : rows(rowCount), bins(std::move(binCounts)), values(rowCount * bins.size()) {}
+      : rows(rowCount),
+        bins(std::move(binCounts)),
+        isCategory(bins.size()),
+        values(rowCount * bins.size()) {}
 
   [[nodiscard]] Size features() const { return bins.size(); }
   std::uint8_t* operator[](Size row) { return values.data() + row * features(); }
@@ -19,6 +23,8 @@ struct BinnedRows {
   Size rows;
   /// The number of bins of each feature, counting bin 0.
   std::vector<Size> bins;
+  /// For each feature, whether its bins have no order.
+  std::vector<bool> isCategory;
   std::vector<std::uint8_t> values;
 };
 
@@ -28,6 +34,8 @@ struct Cut {
   Size feature = 0;
   std::uint8_t firstLeft = 0;
   std::uint8_t lastLeft = 0;
+  /// For a category, in their place: the bins that go left.
+  std::bitset<256> leftLevels{};
 
   [[nodiscard]] bool goesLeft(std::uint8_t bin) const {
     return static_cast<std::uint8_t>(bin - firstLeft) <= lastLeft - firstLeft;
@@ -42,6 +50,8 @@ struct Node {
   /// The right child follows the left. 0 marks a leaf.
   Size left = 0;
   float value = 0;
+  /// What its cut took from the loss.
+  float gain = 0;
 };
 
 /// The root comes first.

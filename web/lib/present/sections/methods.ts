@@ -110,7 +110,7 @@ export function estimatorText(result: Result): string {
   const calibrates = method === "bnnw" || method === "p-bnnw";
   const start = tuning.boosting.start === "smooth" ? ", starting from a sparse regression" : "";
   const search = tuning.balance?.search
-    ? ", and in any curves, thresholds and products of them that predicted the treatment"
+    ? ", and in the features that a sparse regression, a radial network and boosted trees found in the outcome and the treatment"
     : "";
   const covariates =
     method === "unadjusted" ? "" : `, with ${plural(settings.covariates.length, "covariate")}`;
@@ -164,9 +164,7 @@ export function intervalText({ settings, diagnostics }: Result): string {
   }
   const refit = diagnostics.calibration.length > 0 ? "calibrated and fitted" : "fitted";
   const refitted = `${refit} again${METHODS[method].usesFolds ? " without retraining" : ""}`;
-  const bias = diagnostics.balanceStep
-    ? ", and for the mean by an allowance for the bias that may remain"
-    : "";
+  const bias = diagnostics.balanceStep ? ", and by an allowance for the bias that may remain" : "";
   return sentences(
     diagnostics.linearDraws
       ? `The ${level} are percentile intervals of ${draws}. They came from the estimate's linear approximation in the multipliers wherever the first few, ${refitted}, agreed with it. Otherwise each was ${refit} again.`

@@ -87,8 +87,19 @@ export const RepeatRow = v.object({
 export type BalancedFeatures = Infer<typeof BalancedFeatures>;
 export const BalancedFeatures = v.object({
   kind: about(
-    '"levels" are of a large category. A "score" is a sum that predicts treatment.',
-    v.picklist(["covariate", "levels", "curve", "threshold", "product", "corner", "score"]),
+    '"levels" are of a large category. A "score" is a weighted sum of covariates. "slopes" differ by level. "kernel" and "trees" are what those learners found.',
+    v.picklist([
+      "covariate",
+      "levels",
+      "curve",
+      "threshold",
+      "product",
+      "corner",
+      "score",
+      "slopes",
+      "kernel",
+      "trees",
+    ]),
   ),
   covariates: about("Empty for the covariates themselves, and for a score.", texts),
   count: number,
