@@ -71,6 +71,8 @@ Excerpt::Excerpt(const Sample& sample) : sampleRows(sample.treatment.size()) {
         covariateName(sample, j),
         sample.covariateLevels.empty() ? std::vector<std::string>() : sample.covariateLevels[j],
         {&sample.covariates[j * sampleRows], sampleRows}, rows));
+    covariates.back().isDate =
+        std::count(sample.dates.begin(), sample.dates.end(), covariates.back().name) > 0;
   }
   if (!sample.clusters.empty()) {
     for (const auto row : rows) clusters.push_back(sample.clusters[row]);

@@ -26,6 +26,7 @@ struct GivenColumn {
   /// The few outermost values of the whole sample, from the outside in. Empty for a category.
   std::vector<ValueCount> lowest;
   std::vector<ValueCount> highest;
+  bool isDate = false;
 };
 
 /// What is kept of the sample before it is encoded, so that mistakes in it can be found and named.

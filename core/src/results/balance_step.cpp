@@ -23,11 +23,11 @@ std::vector<BalancedFeatures> describeFeatures(const Covariates& covariates,
 }
 
 /// A gap that is left in the covariates biases as much, for its size, as the gap that was closed.
-double biasFromGaps(const Adjustments& effect, const BalanceStep& step) {
+double biasFromGaps(const Dataset& data, const Adjustments& effect, const BalanceStep& step) {
+  // Balancing their levels moves the estimate too, and the two cannot be told apart.
+  if (!data.covariates.groupings.empty()) return 0;
   constexpr double maxLeftOverClosed = 2;
-  // Where less than this was closed, the levels of a grouping may have moved the estimate instead.
-  constexpr double minClosed = 0.1;
-  const double closed = std::max(step.imbalanceBefore - step.imbalanceAfter, minClosed);
+  const double closed = std::max(step.imbalanceBefore - step.imbalanceAfter, 1e-12);
   // The gaps are the largest of many, and the typical one that is left is about half as large.
   return std::min(step.imbalanceAfter / closed / 2, maxLeftOverClosed) *
          (effect.covariatesOnly - effect.withoutStep);
@@ -105,7 +105,8 @@ BalanceStep describeBalanceStep(const Estimates& mean, const Dictionary& diction
                        averageAt(&BalanceTrace::covariatesOnly, at),
                        averageAt(&BalanceTrace::withoutCalibration, at),
                        mean.responses[at].estimate - mean.responses[reference].estimate};
-    effect.allowance = std::hypot(biasFromGaps(effect, step), biasFromNeighbours(repeats, at));
+    effect.allowance =
+        std::hypot(biasFromGaps(data, effect, step), biasFromNeighbours(repeats, at));
     step.effects.push_back(effect);
   }
   return step;
@@ -123,7 +124,7 @@ void warnAboutDependence(const Estimates& mean, const BalanceStep& step,
     // In standard errors: chance seldom brings the allowance to the first, or the gaps' part to the
     // second.
     const double risk =
-        std::max(effect.allowance / 1.7, std::abs(biasFromGaps(effect, step)) / 0.3) / error;
+        std::max(effect.allowance / 1.7, std::abs(biasFromGaps(data, effect, step)) / 0.3) / error;
     if (worst == nullptr || risk > *std::max_element(risks.begin(), risks.end())) worst = &effect;
     risks.push_back(risk);
   }

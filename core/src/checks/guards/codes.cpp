@@ -129,7 +129,9 @@ bool describesClusters(const Ranked& column, const Vector& clusters) {
 
 bool mayBeCodes(const RankedTable& table, Size covariate) {
   const Ranked& column = table.covariates[covariate];
-  if (!table.isNumeric(covariate) || column.distinct() < 4) return false;
+  if (!table.isNumeric(covariate) || table.excerpt.covariates[covariate].isDate ||
+      column.distinct() < 4)
+    return false;
   for (Size k = 0; k < column.distinct(); ++k) {
     if (column.valueAt(k) != std::floor(column.valueAt(k))) return false;
   }
