@@ -88,13 +88,13 @@ TEST_CASE("a tree parts a category's levels in one cut, whatever their order") {
 }
 
 TEST_CASE("dates bring the calendar parts that come round among them") {
-  // Monday 1 January 2024, Thursday 29 February, and Sunday 31 December 2023 at noon.
-  const std::vector<CalendarPart> parts = calendarParts(Vector{19723, 19782, 19722.5, NAN});
+  // Monday 1 January 2024, Thursday 29 February, and Sunday 31 December 2023 at six.
+  const std::vector<CalendarPart> parts = calendarParts(Vector{19723, 19782, 19722.25, NAN});
   REQUIRE(parts.size() == 5);
   CHECK(Vector(parts[0].values.begin(), parts[0].values.end() - 1) == Vector{1, 29, 31});
   CHECK(parts[1].levels.at(static_cast<Size>(parts[1].values[0])) == "Mon");
   CHECK(parts[1].levels.at(static_cast<Size>(parts[1].values[2])) == "Sun");
-  CHECK(parts[2].values[2] == 0.5);
+  CHECK(parts[2].values[2] == 0.25);
   CHECK(std::isnan(parts[2].values[3]));
 }
 

@@ -179,9 +179,9 @@ test("only the tasks that a change bears on run again", async () => {
   // The check of a polynomial's shape.
   expect(await tasksFor({ confidence: 0.9 })).toBe(1);
   expect(await tasksFor({ bootstrap: 30 })).toBe(1);
-  // Two folds of each of three learners, the dictionary, the balance and the fit.
-  expect(await tasksFor({ benchmarks: ["x1"] })).toBe(9);
-  expect(await tasksFor({ benchmarks: ["x1", "x2"] })).toBe(9);
+  // Two folds of each of four learners, the dictionary, the balance and the fit.
+  expect(await tasksFor({ benchmarks: ["x1"] })).toBe(11);
+  expect(await tasksFor({ benchmarks: ["x1", "x2"] })).toBe(11);
   expect(await tasksFor({ oddsBounds: [2] })).toBe(1);
   expect(await tasksFor({ repeats: 3 })).toBeGreaterThan(0);
   expect(await tasksFor({ repeats: 2 })).toBeLessThan(all);
