@@ -20,11 +20,15 @@ const answerFolder = join(root, "build/study/peers");
  * @param {Drawn} simulation
  */
 function peerColumns({ data, options }) {
-  const { treatment, outcome, status, horizons = [], covariates } = options;
-  return [treatment, outcome, ...(status ? [status] : []), ...covariates].flatMap((name) => {
-    if (name === status) return [data[name], data[name].map(() => horizons[0])];
-    const values = Array.isArray(data) ? data.map((row) => row[name]) : data[name];
- if (typeof values[0] !== "string") return [Float64Array.from(values, Number)];
+  const { treatment, outcome, status, horizons = [], covariates = [] } = options;
+  /** @type {(name: string) => unknown[]} */
+  const column = (name) =>
+    Array.isArray(data) ? data.map((row) => row[name]) : Reflect.get(data, name);
+  return [treatment, outcome, status ?? [], covariates].flat().flatMap((name) => {
+    const values = column(name);
+    if (name === status)
+      return [Float64Array.from(values, Number), Float64Array.from(values, () => horizons[0])];
+    if (typeof values[0] !== "string") return [Float64Array.from(values, Number)];
     return [...new Set(values)].map((level) =>
       Float64Array.from(values, (value) => Number(value === level)),
     );
