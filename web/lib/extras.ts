@@ -1,5 +1,22 @@
 import type { EstimateOptions, Level } from "./options.js";
 
+// "bnnw/embed" is made of the page's parts, and checks a teacher's input as the package would.
+export type { defineLesson, LessonDefinition, LessonSlider } from "./embed.js";
+export { checkRoles } from "./prepare/roles.js";
+export { Random } from "./simulate/random.js";
+export {
+  checkRules,
+  either,
+  finite,
+  group,
+  isRecord,
+  listOf,
+  type Rules,
+  rule,
+  text,
+} from "./table/rules.js";
+export { show, suggest } from "./table/wording.js";
+
 /** One call's way to the outputs of earlier calls on the same sample, by their tasks' keys. */
 export interface KeptOutputs {
   take(key: string): Uint8Array | undefined;

@@ -40,22 +40,24 @@ void searchBlock(const Dataset& data, Frame points, RowsView rows, const std::ve
   for (Size i = 0; i < rows.size(); ++i) {
     for (Size j = 0; j < coordinates; ++j) factors[j] = -points[j][i];
     combine({factors.data(), 1, 0, 1}, columnsOf(points), distances.data());
-    std::array<std::pair<float, Size>, nearestRows> nearest;
-    nearest.fill({HUGE_VALF, i});
-    // Each row starts after itself, so that ties do not all go to the same few rows.
-    for (const auto& [first, end] : {std::pair{i + 1, rows.size()}, std::pair{Size{0}, i}}) {
-      for (Size other = first; other < end; ++other) {
-        if (distances[other] >= nearest[nearestRows - 1].first ||
-            data.sampling.unitOf(rows[other]) == data.sampling.unitOf(rows[i]))
-          continue;
-        Size place = nearestRows - 1;
-        for (; place > 0 && nearest[place - 1].first > distances[other]; --place)
-          nearest[place] = nearest[place - 1];
-        nearest[place] = {distances[other], other};
-      }
+    const auto isOther = [&](Size other) {
+      return data.sampling.unitOf(rows[other]) != data.sampling.unitOf(rows[i]);
+    };
+    std::array<float, nearestRows> nearest;
+    nearest.fill(HUGE_VALF);
+    Rows near;
+    for (std::uint32_t other = 0; other < rows.size(); ++other) {
+      if (distances[other] > nearest.back() || !isOther(other)) continue;
+      near.push_back(other);
+      Size place = nearestRows - 1;
+      for (; place > 0 && nearest[place - 1] > distances[other]; --place)
+        nearest[place] = nearest[place - 1];
+      nearest[place] = distances[other];
     }
-    for (Size k = 0; k < nearestRows; ++k)
-      means[rows[i]] += nearest[k].second == i ? 0 : values[rows[nearest[k].second]] / nearestRows;
+    // All that tie with the last one count, which in a table of few kinds of row removes the noise.
+    std::erase_if(near, [&](Size other) { return distances[other] > nearest.back(); });
+    for (const auto other : near)
+      means[rows[i]] += values[rows[other]] / static_cast<float>(near.size());
   }
 }
 

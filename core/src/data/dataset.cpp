@@ -33,7 +33,10 @@ Dataset::Dataset(const Sample& sample, const Options& options, bool usesFolds,
   areDosesGiven = options.doses.has_value();
   if (sampling.hasClusters())
     sampling.splitsClusters = adjustsForClusters(sample, sampling, covariates);
-  if (const Grouping* sets = findMatchedSets(treatment, covariates)) {
+  // A lot leaves nothing for sets to confound.
+  const bool isTrial =
+      options.randomized || !sample.blocks.values.empty() || !sample.probability.values.empty();
+  if (const Grouping* sets = isTrial ? nullptr : findMatchedSets(treatment, covariates)) {
     sampling.splitsClusters = false;
     // A set's own level then cancels in every draw.
     const bool isPlain = sample.clusters.empty() && sample.strata.empty() && !sampling.hasCounts();

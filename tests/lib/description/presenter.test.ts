@@ -19,6 +19,7 @@ describe("a table's words for yes and no", async () => {
   const asked = { ...quick, treatment: "t", subgroups: ["old"], oddsBounds: [2] };
   const chance = await estimate(table, { ...asked, outcome: "ill" });
   const spread = await estimate(table, { ...asked, quantiles: [0.25, 0.001], thresholds: [1] });
+  const targeted = await estimate(table, { ...quick, treatment: "t", targeting: true });
   const timed = await estimate(table, {
     ...quick,
     treatment: "t",
@@ -45,7 +46,9 @@ describe("a table's words for yes and no", async () => {
   test.each(names)("reach %s", (name) => {
     const options = { document, treatment: true, treatments: [true] };
     const svg = { ...plots }[name](
-      { plotMethods: [spread], plotSurvival: timed }[name] ?? spread,
+      { plotMethods: [spread], plotSurvival: timed, plotGain: targeted, plotRule: targeted }[
+        name
+      ] ?? spread,
       options,
     );
     expect(`${svg.textContent} ${svg.getAttribute("aria-label")}`).not.toMatch(/true|false/);

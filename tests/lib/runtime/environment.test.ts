@@ -142,8 +142,8 @@ test("by default, memory as well as cores limits the workers", () => {
   const sized = (rows, options = {}) => ({
     sample: {
       ...fakeSample(),
-      outcome: { length: rows, byteLength: 8 * rows },
-      covariates: { byteLength: 160 * rows },
+      outcome: new Float64Array(rows),
+      covariates: new Float64Array(20 * rows),
     },
     options,
   });

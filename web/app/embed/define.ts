@@ -1,5 +1,5 @@
 // Defines <bnnw-lesson> and <bnnw-analysis>.
-import type * as declared from "../../lib/embed.js";
+import type * as declared from "../../lib/extras.js";
 import { EmbeddedAnalysis } from "./analysis.js";
 import { defineElement } from "./element.js";
 import { addLesson, EmbeddedLesson } from "./lesson.js";

@@ -2,8 +2,7 @@
 import { BnnwError, type EffectRow, estimate, type Result } from "bnnw";
 import { leadingEffect, meanEffects } from "../../lib/description/effects.js";
 import { formatNumber } from "../../lib/description/numbers.js";
-import type { LessonDefinition, LessonSlider } from "../../lib/embed.js";
-import { Random } from "../../lib/simulate/random.js";
+import type { LessonDefinition, LessonSlider } from "../../lib/extras.js";
 import {
   checkRules,
   either,
@@ -11,11 +10,12 @@ import {
   group,
   isRecord,
   listOf,
+  Random,
   type Rules,
   rule,
+  show,
   text,
-} from "../../lib/table/rules.js";
-import { show } from "../../lib/table/wording.js";
+} from "../../lib/extras.js";
 import { covers } from "../learn/analyses.js";
 import type { Experiment } from "../learn/experiment.js";
 import type { Slider } from "../learn/settings.js";

@@ -5,7 +5,7 @@ import { useMemo } from "preact/hooks";
 import { METHODS } from "../../lib/description/choices.js";
 import { estimandText, levelText } from "../../lib/description/effects.js";
 import { formatInterval, formatNumber, formatPercent } from "../../lib/description/numbers.js";
-import type { LessonDefinition } from "../../lib/embed.js";
+import type { LessonDefinition } from "../../lib/extras.js";
 import {
   type Curve,
   curveLegend,
