@@ -17,6 +17,7 @@ const columns = {
   died: data.y.map((y, row) => (row % 10 ? Number(y > 0.5) : null)),
   n: data.t.map((_, row) => 1 + (row % 2)),
   copy: data.age,
+  gain: data.y.map((y, row) => y + (data.t[row] && data.age[row] > 40 ? 9 : 0)),
   ending: data.t.map((_, row) => row % 3),
   grade: data.t.map((_, row) => "abc"[row % 3]),
   // The coin moves the outcome, and all but one row's treatment not at all.
@@ -49,6 +50,7 @@ const questions = [
   { treatment: "dose", degree: "bic", cluster: "school" },
   { outcome: "age", status: "ending", covariates: ["score"] },
   { outcome: ["site", "grade"], event: ["b", "c"], randomized: true, strata: "n" },
+  { outcome: "gain", covariates: ["age", "site"], targeting: { cost: 1, budget: 0.8 } },
   { outcome: "pushed", instrument: "coin", treatment: "idle" },
 ];
 const usual = {
