@@ -4,11 +4,12 @@
 #include <catch2/catch.hpp>
 #include <set>
 
+#include "balance/score_cut.hpp"
 #include "data/text.hpp"
-
+#include "learn/propensity.hpp"
 #include "learn/regression/learner.hpp"
 #include "learn/regression/level_effects.hpp"
-
+#include "learn/regression/start.hpp"
 #include "numeric/minimise.hpp"
 #include "support.hpp"
 
@@ -132,6 +133,30 @@ TEST_CASE("a product of three covariates is found, named and balanced") {
   }));
   // Left out, it would add about 0.3.
   CHECK(result.effects[0].estimate == Approx(1).margin(0.15));
+}
+
+TEST_CASE(
+    "a cut-off on a score is found to within a few rows in a hundred, and a smooth rise is not") {
+  const bool jumps = GENERATE(true, false);
+  const auto scoreOf = [](const Vector& x) { return x[0] - 0.8 * x[1] + 0.6 * x[2] - 0.5; };
+  const Sample sample = drivenBy(3000, 6, 59, [&](const Vector& x) {
+    return jumps ? std::copysign(1.2, scoreOf(x)) : scoreOf(x);
+  });
+  const Dataset data(sample, {});
+  Random random(1);
+  const Problem problem = treatmentProblems(data, allRows(3000), 3000, random).at(0);
+  const SmoothModel model = fitStart(data, problem, BoostingStart::Smooth, random);
+  const TermReader reader{data, problem, problem.rows};
+  const TermSet terms{model.terms, {}, model.coefficients};
+  const Frame steps = findCutOnScore(reader, terms, 1);
+  REQUIRE(steps.columns == (jumps ? 2 : 0));
+  Size misplaced = 0;
+  for (Size row = 0; row < steps.rows; ++row) {
+    const Vector x{sample.covariates[row], sample.covariates[3000 + row],
+                   sample.covariates[6000 + row]};
+    misplaced += static_cast<Size>(steps[0][row] * scoreOf(x) < 0);
+  }
+  CHECK(misplaced < 75);
 }
 
 TEST_CASE("a small study: many weak confounders bias the learners, and the step removes that") {

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "balance/kernel_features.hpp"
+#include "balance/treatment_rules.hpp"
 #include "balance/tree_fits.hpp"
 #include "numeric/sorting.hpp"
 
@@ -136,6 +137,7 @@ Dictionary learnDictionary(const std::vector<LearnedOutcome>& outcomes, Random& 
   for (Signals::Signal& signal : signals.all) signal.trees.clear();
   addTreeFits({data, signals.rows, random}, signals, dictionary);
   if (!oblique.empty()) addTreeFits({data, signals.rows, random, oblique}, signals, dictionary);
+  addTreatmentRules(data, dictionary, random);
   return dictionary;
 }
 

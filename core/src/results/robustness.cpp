@@ -29,7 +29,7 @@ std::vector<KeyedEffect> effectsOf(const Estimates& mean) {
 }
 
 /// By how much `larger` exceeds `smaller`, as a share of it that `sensitivity` can take.
-double gainOf(double larger, double smaller) {
+double riseOf(double larger, double smaller) {
   return smaller > 0 ? std::clamp(larger / smaller - 1, 0.0, 0.99) : 0;
 }
 
@@ -88,8 +88,8 @@ void addBenchmarks(const Estimates& mean, const BiasMoments& full, const List<Sh
     for (Size k = data.treatment.hasCurve() ? with.size() - 1 : 0; k < with.size(); ++k) {
       result.sensitivity.benchmarks.push_back(
           {with[k].key, data.settings.benchmarks[index],
-           gainOf(fit.moments.residualVariance, full.residualVariance),
-           gainOf(full.rieszSquares[k], fit.moments.rieszSquares[k]),
+           riseOf(fit.moments.residualVariance, full.residualVariance),
+           riseOf(full.rieszSquares[k], fit.moments.rieszSquares[k]),
            without[k].statistic.estimate - with[k].statistic.estimate});
     }
   }

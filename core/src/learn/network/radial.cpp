@@ -1,5 +1,6 @@
 #include "learn/network/radial.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "data/folds.hpp"
